@@ -1,0 +1,87 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import imports from 'eslint-plugin-import-x';
+import svelte from 'eslint-plugin-svelte';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+/** Each room of `src-main`, and the other rooms that it may import. Every room may import `src-shared`. */
+const ROOMS = {
+  base: [],
+  analysis: ['base'],
+  effects: ['base'],
+  tags: ['base'],
+  audio: ['base'],
+  pool: ['base'],
+  library: ['base', 'tags', 'analysis'],
+  scan: ['base', 'pool', 'library', 'tags', 'audio', 'analysis'],
+  changes: ['base', 'pool', 'library', 'tags', 'audio'],
+  inspect: ['base', 'pool', 'audio', 'analysis'],
+  preview: ['base', 'pool', 'audio', 'analysis', 'effects'],
+  export: ['base', 'pool', 'library', 'tags', 'audio', 'analysis', 'effects'],
+  worker: ['base', 'pool', 'scan', 'changes', 'inspect', 'preview', 'export'],
+  commands: ['base', 'pool', 'library', 'audio', 'scan', 'changes', 'inspect', 'preview', 'export'],
+  hosts: ['base', 'commands', 'web'],
+  web: ['base', 'commands'],
+};
+
+const zones = [
+  { target: 'src-shared', from: ['src-main', 'src-renderer'] },
+  { target: 'src-renderer', from: 'src-main' },
+  { target: 'src-main', from: 'src-renderer' },
+  ...Object.entries(ROOMS).map(([room, allowed]) => ({
+    target: `src-main/${room}`,
+    from: 'src-main',
+    except: [room, ...allowed].map((name) => `./${name}`),
+  })),
+];
+
+const ELECTRON = { group: ['electron', 'electron/*'], message: 'Only src-main/hosts/desktop imports Electron.' };
+const SQLITE = { group: ['better-sqlite3'], message: 'All SQL lives in src-main/library.' };
+const NODE = { group: ['node:*'], message: 'This code also runs in the browser.' };
+const FILES = { group: ['node:fs', 'node:fs/*', 'node:child_process'], message: 'This room touches no files.' };
+const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
+
+const SOURCE = ['src-*/**/*.{ts,svelte}', 'scripts/**/*.ts'];
+const KERNELS = ['**/kernels/**'];
+
+export default defineConfig(
+  { ignores: ['dist', 'release'] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  svelte.configs.recommended,
+  { ignores: ['src-shared/**', 'src-renderer/**'], languageOptions: { globals: globals.node } },
+  { files: ['src-renderer/**'], languageOptions: { globals: globals.browser } },
+  { files: ['**/*.svelte', '**/*.svelte.ts'], languageOptions: { parserOptions: { parser: ts.parser } } },
+  {
+    files: SOURCE,
+    plugins: { 'import-x': imports },
+    settings: { 'import-x/extensions': ['.ts'], 'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] } },
+    rules: {
+      'import-x/no-restricted-paths': ['error', { zones }],
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      eqeqeq: 'error',
+    },
+  },
+  {
+    files: ['src-main/**/*.ts', 'src-shared/**/*.ts'],
+    ignores: KERNELS,
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': 'error',
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  forbid(['src-main/**'], ELECTRON, SQLITE),
+  forbid(['src-main/library/**'], ELECTRON),
+  forbid(['src-main/hosts/desktop/**'], SQLITE),
+  forbid(['src-main/{analysis,effects,tags}/**'], ELECTRON, SQLITE, FILES),
+  forbid(['src-shared/**', 'src-renderer/**'], ELECTRON, SQLITE, NODE),
+  {
+    files: ['src-shared/**'],
+    rules: { 'no-restricted-globals': ['error', 'window', 'document', 'process', 'Buffer'] },
+  },
+  { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+);

@@ -1,0 +1,31 @@
+import { Problem } from '../../src-shared/problem.ts';
+
+const SYSTEM_CAUSES: Record<string, string> = {
+  ENOENT: 'There is no such file or folder.',
+  ENOTDIR: 'Part of the path is not a folder.',
+  EISDIR: 'This is a folder, not a file.',
+  EACCES: 'Permission was denied.',
+  EPERM: 'Permission was denied.',
+  EROFS: 'The drive is read-only.',
+  ENOSPC: 'The disk is full.',
+  SQLITE_FULL: 'The disk is full.',
+  EDQUOT: 'The disk quota is used up.',
+  EBUSY: 'Another program has the file open.',
+  EIO: 'The drive reported an input/output error.',
+  ELOOP: 'The symbolic link leads in a circle.',
+  ENAMETOOLONG: 'The name is too long for this file system.',
+};
+
+/** The `code` of a system or SQLite error, such as `ENOENT`. */
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}
+
+/** A sentence for the user that says what went wrong. The caller names the file. */
+export function describeError(error: unknown): string {
+  return SYSTEM_CAUSES[errorCode(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
+}
+
+export function toProblem(error: unknown): Problem {
+  return error instanceof Problem ? error : new Problem('failed', describeError(error));
+}

@@ -1,0 +1,23 @@
+/**
+ * A worker may block while it reads from a child process, so another thread watches that child for it: it ends the
+ * child when the task is cancelled, when the worker dies, and when nothing has been heard for too long.
+ */
+export interface ChildWatch {
+  /** Call whenever the child yields data. This is one store to shared memory. */
+  heard(): void;
+  /** Stops watching, and tells whether the watcher ended the child for its silence. */
+  release(): { stalled: boolean };
+}
+
+/** What a task gets from the pool that runs it. */
+export interface TaskContext {
+  /** Readable at any time, even from synchronous loops. */
+  isCancelled(): boolean;
+  /** Also lowers the child's priority to that of the pool. A task may have two children at a time. */
+  watchChild(pid: number): ChildWatch;
+  /** Hands a value to the caller's `onProgress`. */
+  progress(value: unknown): void;
+}
+
+/** A decoder that yields nothing for this long is ended. */
+export const STALL_SECONDS = 60;

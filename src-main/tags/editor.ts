@@ -1,0 +1,69 @@
+import type { GainField, GainTags } from '../../src-shared/gain-tags.ts';
+import type { Settings } from '../../src-shared/settings.ts';
+import type { ByteSource } from '../base/byte-source.ts';
+
+/** Offsets count in the file as it is before any splice. A plan's splices are in order and do not overlap. */
+export interface Splice {
+  offset: number;
+  remove: number;
+  insert: Uint8Array;
+}
+
+/** A gain field with all that its editor needs to put it back as it was. Plain JSON, since the journal stores it. */
+export interface SpelledField extends GainField {
+  /** Base64. Only the editor knows its meaning. */
+  raw: string;
+}
+
+export type TagStyle = Pick<Settings, 'opus' | 'keyCase' | 'soundCheck'>;
+
+export type GainEdit =
+  /** Leaves one copy of each key, removes those that are null, and brings the older places into line. */
+  | {
+      kind: 'set';
+      tags: GainTags;
+      style: TagStyle;
+      /** Gains that carry a manual offset, for the places that have an originator code. */
+      byUser?: { track: boolean; album: boolean };
+      /** The audio was just shifted by these steps: MP3 adds them to mp3gain's records. */
+      bake?: { steps: number; albumRange?: StepRange };
+    }
+  /** Removes or empties all gain. mp3gain's records stay, and so does Sound Check while its setting is `keep`. */
+  | { kind: 'clear'; style: TagStyle }
+  /** Makes `read` give these fields again, in a file whose other tags may have changed since they were read. */
+  | { kind: 'restore'; fields: SpelledField[] };
+
+/** The lowest and highest `global_gain` of MP3 audio. */
+export interface StepRange {
+  min: number;
+  max: number;
+}
+
+/** Changes the level of the coded audio itself, without loss. */
+export interface Baker {
+  stepDb: number;
+  /** The steps that the file's own records say were added so far. */
+  bakedSteps(file: ByteSource): number;
+  range?(file: ByteSource): StepRange;
+  /**
+   * Splices that keep the file's size, made lazily since a long file has millions. Shifting the result by `-steps`
+   * gives the first bytes again; where it would not, this refuses.
+   */
+  shift(file: ByteSource, steps: number): Iterable<Splice>;
+}
+
+/** Every method either succeeds or throws a `refused` Problem that says why, whatever bytes it is given. */
+export interface GainEditor {
+  /**
+   * The bytes that decide what a decoder gives: the coded audio and its parameters, and nothing that a tagger (this or
+   * any other) changes. Each chunk is valid only until the next is asked for.
+   */
+  audio(file: ByteSource): Iterable<Uint8Array>;
+  /** The place that players read first comes first. */
+  read(file: ByteSource): SpelledField[];
+  /** Empty when the file is already as wanted. Absent for Matroska, which is written by TagLib on a copy. */
+  plan?(file: ByteSource, edit: GainEdit): Splice[];
+  baker?: Baker;
+}
+
+export const MAX_METADATA_BYTES = 256 * 1024 * 1024;

@@ -1,0 +1,18 @@
+/** Zero gives -Infinity. */
+export function toDb(amplitude: number): number {
+  return 20 * Math.log10(amplitude);
+}
+
+export function fromDb(db: number): number {
+  return 10 ** (db / 20);
+}
+
+export function clamp(value: number, min: number, max: number): number {
+  return Math.min(max, Math.max(min, value));
+}
+
+/** Never gives negative zero. */
+export function roundTo(value: number, decimals: number): number {
+  const scale = 10 ** decimals;
+  return Math.round(value * scale) / scale + 0;
+}

@@ -1,0 +1,61 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { delimiter, dirname, join } from 'node:path';
+import { hasShared, SHARED } from './files.ts';
+
+/** The path of a program on PATH, or undefined. Tests that need a missing judge are skipped. */
+export function which(name) {
+  const file = process.platform === 'win32' ? `${name}.exe` : name;
+  return (process.env.PATH ?? '')
+    .split(delimiter)
+    .map((folder) => join(folder, file))
+    .find((path) => existsSync(path));
+}
+
+function fromPackage(name, pathOf) {
+  try {
+    const path = pathOf(createRequire(import.meta.url)(name));
+    return existsSync(path) ? path : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The build from 2018 that Evengain falls back on. */
+export const FALLBACK_FFMPEG = fromPackage('@ffmpeg-installer/ffmpeg', (module) => module.path);
+export const FFMPEG = fromPackage('ffmpeg-static', (path) => path) ?? which('ffmpeg') ?? FALLBACK_FFMPEG;
+
+export function ffmpeg(...args) {
+  return execFileSync(FFMPEG, ['-nostdin', '-v', 'error', '-y', ...args], { maxBuffer: 2 ** 30 });
+}
+
+/** Writes a 1 kHz tone that peaks at `db`, in the format of the path's extension. In stereo it measures `db` LUFS. */
+export function makeTone(
+  path,
+  { db = -23, seconds = 2, hz = 1000, rate = 48000, channels = 2, tags = {}, args = [] } = {},
+) {
+  mkdirSync(dirname(path), { recursive: true });
+  const wave = Array(channels)
+    .fill(`${10 ** (db / 20)}*sin(2*PI*${hz}*t)`)
+    .join('|');
+  const metadata = Object.entries(tags).flatMap(([key, value]) => ['-metadata', `${key}=${value}`]);
+  ffmpeg('-f', 'lavfi', '-i', `aevalsrc=${wave}:s=${rate}:d=${seconds}`, ...metadata, ...args, `file:${path}`);
+  return path;
+}
+
+/** A Python that has mutagen. Debian installs it for its own Python, which need not be the first on PATH. */
+export const PYTHON = ['/usr/bin/python3', which('python3')].find(
+  (python) => python && spawnSync(python, ['-c', 'import mutagen']).status === 0,
+);
+
+export const hasTagdump = Boolean(hasShared && PYTHON);
+
+/** The lines in which an independent parser finds two files to differ, padding and order aside. */
+export function tagdumpDiff(before, after) {
+  const result = spawnSync(PYTHON, [join(SHARED, 'tools', 'tagdump.py'), '--diff', before, after], {
+    encoding: 'utf8',
+  });
+  if (result.stderr) throw new Error(result.stderr);
+  return result.stdout.split('\n').filter(Boolean);
+}

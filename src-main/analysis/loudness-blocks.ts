@@ -1,0 +1,110 @@
+import type { EnergySink } from './filter-bank.ts';
+import { binOfPower, LOUDNESS_BINS, toLufs } from './gating.ts';
+import { Histogram } from './histogram.ts';
+
+/** Gating blocks are one step of 100 ms apart. The maxima are sought ten times as often, at every slice. */
+const SLICES_PER_STEP = 10;
+const MOMENTARY_STEPS = 4;
+const SHORT_TERM_STEPS = 30;
+/** -180 LUFS: far below any recording, and far above what the kernel adds against denormals. */
+const SILENT_POWER = 1e-18;
+
+function levelOf(power: number): number | null {
+  return power > SILENT_POWER ? toLufs(power) : null;
+}
+
+/** A window that slides over the slices' energies. */
+class SlidingWindow {
+  readonly blocks = new Histogram(LOUDNESS_BINS);
+  /** The exact sum of the powers in `blocks`. */
+  blockPower = 0;
+  readonly #slices: Float64Array;
+  readonly #steps: Float64Array;
+  readonly #frames: number;
+  #sliceCount = 0;
+  #stepCount = 0;
+  #energy = 0;
+  #highestEnergy = 0;
+  #latestPower = 0;
+
+  constructor(steps: number, stepFrames: number) {
+    this.#slices = new Float64Array(steps * SLICES_PER_STEP);
+    this.#steps = new Float64Array(steps);
+    this.#frames = steps * stepFrames;
+  }
+
+  get isFull(): boolean {
+    return this.#stepCount >= this.#steps.length;
+  }
+
+  get highest(): number | null {
+    return this.isFull ? levelOf(this.#highestEnergy / this.#frames) : null;
+  }
+
+  get latest(): number | null {
+    return levelOf(this.#latestPower);
+  }
+
+  addSlice(energy: number): void {
+    const index = this.#sliceCount++ % this.#slices.length;
+    this.#energy += energy - this.#slices[index]!;
+    this.#slices[index] = energy;
+    if (this.#energy > this.#highestEnergy) this.#highestEnergy = this.#energy;
+  }
+
+  /** Sums afresh, since a running sum keeps the rounding errors of loud passages into quiet ones. */
+  addStep(energy: number): void {
+    const steps = this.#steps;
+    steps[this.#stepCount++ % steps.length] = energy;
+    if (!this.isFull) return;
+    let sum = 0;
+    for (let index = 0; index < steps.length; index++) sum += steps[index]!;
+    this.#latestPower = sum / this.#frames;
+    const bin = binOfPower(this.#latestPower);
+    if (bin < 0) return;
+    this.blocks.add(bin, 1);
+    this.blockPower += this.#latestPower;
+  }
+}
+
+/** Turns K-weighted energy into momentary (400 ms) and short-term (3 s) loudness, by EBU Tech 3341. */
+export class LoudnessBlocks implements EnergySink {
+  readonly momentary: SlidingWindow;
+  readonly shortTerm: SlidingWindow;
+  readonly stepFrames: number;
+  framesWanted: number;
+  readonly #onStep: (() => void) | undefined;
+  #slice = 0;
+  #sliceEnergy = 0;
+  #stepEnergy = 0;
+
+  constructor(sampleRate: number, onStep?: () => void) {
+    this.stepFrames = Math.round(sampleRate / 10);
+    this.momentary = new SlidingWindow(MOMENTARY_STEPS, this.stepFrames);
+    this.shortTerm = new SlidingWindow(SHORT_TERM_STEPS, this.stepFrames);
+    this.framesWanted = this.#sliceFrames();
+    this.#onStep = onStep;
+  }
+
+  add(energy: number, frames: number): void {
+    this.#sliceEnergy += energy;
+    this.framesWanted -= frames;
+    if (this.framesWanted > 0) return;
+    this.momentary.addSlice(this.#sliceEnergy);
+    this.shortTerm.addSlice(this.#sliceEnergy);
+    this.#stepEnergy += this.#sliceEnergy;
+    this.#sliceEnergy = 0;
+    this.#slice = (this.#slice + 1) % SLICES_PER_STEP;
+    this.framesWanted = this.#sliceFrames();
+    if (this.#slice > 0) return;
+    this.momentary.addStep(this.#stepEnergy);
+    this.shortTerm.addStep(this.#stepEnergy);
+    this.#stepEnergy = 0;
+    this.#onStep?.();
+  }
+
+  /** The slices of a step differ by a frame where they do not divide it evenly. */
+  #sliceFrames(): number {
+    return Math.floor((this.stepFrames + this.#slice) / SLICES_PER_STEP);
+  }
+}

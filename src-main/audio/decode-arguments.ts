@@ -1,0 +1,69 @@
+import { type ByteRange, inputArguments } from './ffmpeg-input.ts';
+
+/** A file's first audio stream. */
+export interface AudioInput {
+  path: string;
+  /** Only these bytes, as if they were the whole file. */
+  range?: ByteRange;
+  /** Overrules ffmpeg's guess, which the file's extension can mislead. */
+  demuxer?: string;
+}
+
+export interface DecodeRequest extends AudioInput {
+  startSeconds?: number;
+  durationSeconds?: number;
+  /** Converts to this rate. */
+  sampleRate?: number;
+  /** Converts to this many channels. Mono becomes stereo at full level in both, as players have it. */
+  channels?: number;
+  /** Half the bytes of 32-bit floats, and exact for a lossless source of up to 16 bits. */
+  sixteenBit?: boolean;
+  /**
+   * Hands samples over in large blocks, which saves ffmpeg and the pipe most of their work. A change of rate or channels
+   * in mid-stream then draws a complaint, where it would otherwise be converted to what came first.
+   */
+  bulk?: boolean;
+}
+
+const BULK_FRAMES = 16384;
+
+export function audioInputArguments({ path, range, demuxer }: AudioInput): string[] {
+  return [
+    // Files are decoded side by side, so threads within one only add work.
+    ...['-threads', '1', '-filter_threads', '1'],
+    // A layout that the file does not state stays unknown, and is not guessed to have an LFE channel.
+    ...['-guess_layout_max', '2'],
+    ...(demuxer ? ['-f', demuxer] : []),
+    ...inputArguments(path, range),
+    ...['-map', '0:a:0', '-map_metadata', '-1', '-map_chapters', '-1'],
+  ];
+}
+
+function option(name: string, value: number | undefined): string[] {
+  return value === undefined ? [] : [name, String(value)];
+}
+
+/** Makes ffmpeg write a WAV stream, whose header tells the rate and layout that the decoder really gives. */
+export function decodeArguments(request: DecodeRequest): string[] {
+  const filters = [
+    ...(request.channels === 2
+      ? ['aformat=sample_fmts=flt|fltp:channel_layouts=mono|stereo', 'pan=stereo|FL=FL+FC|FR=FR+FC']
+      : []),
+    ...(request.bulk ? [`asetnsamples=n=${BULK_FRAMES}:p=0`] : []),
+  ];
+  // ffmpeg reads no exponents in times, and a seek to 0 would lose the first samples of some formats.
+  const time = (name: string, seconds?: number): string[] => (seconds ? [name, seconds.toFixed(6)] : []);
+  return [
+    ...time('-ss', request.startSeconds),
+    ...(request.bulk ? ['-reinit_filter', '0'] : []),
+    ...audioInputArguments(request),
+    ...(request.durationSeconds === undefined ? [] : ['-t', request.durationSeconds.toFixed(6)]),
+    ...(filters.length > 0 ? ['-af', filters.join(',')] : []),
+    ...option('-ar', request.sampleRate),
+    ...option('-ac', request.channels),
+    ...['-c:a', request.sixteenBit ? 'pcm_s16le' : 'pcm_f32le'],
+    ...(request.bulk ? ['-avioflags', 'direct'] : ['-flush_packets', '0']),
+    // Without this the header leaves out a layout that has speakers beyond Microsoft's eighteen.
+    ...['-strict', 'unofficial', '-f', 'wav', 'pipe:1'],
+  ];
+}

@@ -1,0 +1,88 @@
+import { cancellation } from '../../src-shared/problem.ts';
+import { toProblem } from '../base/errors.ts';
+import { frameBytes, type PcmFormat } from '../base/pcm-format.ts';
+import type { TaskContext } from '../base/supervision.ts';
+import { decodeArguments, type DecodeRequest } from './decode-arguments.ts';
+import { checkIsFfmpeg, decodeFailure } from './decode-failure.ts';
+import { FfmpegProcess, type FfmpegResult } from './ffmpeg-process.ts';
+import { parseWaveFormat } from './wave-format.ts';
+
+const LONGEST_HEADER_CHUNK = 4096;
+
+/** One run of ffmpeg, as a stream of frames. It passes no judgement on how that run ends. */
+export class Decoder {
+  /** Set by `open`. */
+  format!: PcmFormat;
+  framesRead = 0;
+  readonly #ffmpeg: FfmpegProcess;
+  readonly #context: TaskContext;
+  #unread: Uint8Array = new Uint8Array(0);
+
+  /** Resolves once the decoder has told its format. */
+  static async open(program: string, request: DecodeRequest, context: TaskContext): Promise<Decoder> {
+    const decoder = new Decoder(await FfmpegProcess.start(program, decodeArguments(request), context), context);
+    const format = await decoder.#readHeader();
+    if (format) return Object.assign(decoder, { format });
+    // Output that is not WAV may never end.
+    if ((await decoder.#ffmpeg.read()) !== null) await decoder.close();
+    const problem = await decoder.finish().then(decodeFailure, toProblem);
+    if (problem.kind === 'failed') await checkIsFfmpeg(program, context);
+    throw problem;
+  }
+
+  private constructor(ffmpeg: FfmpegProcess, context: TaskContext) {
+    this.#ffmpeg = ffmpeg;
+    this.#context = context;
+  }
+
+  /** Fills the target with whole frames and returns their number: fewer than fit only at the end, and then 0. */
+  async read(target: ArrayBufferView): Promise<number> {
+    if (this.#context.isCancelled()) throw cancellation();
+    const stride = frameBytes(this.format);
+    const bytes = new Uint8Array(target.buffer, target.byteOffset, target.byteLength - (target.byteLength % stride));
+    const frames = Math.floor((await this.#fill(bytes)) / stride);
+    this.framesRead += frames;
+    return frames;
+  }
+
+  /** Call after the last frame. Throws if ffmpeg was cancelled, stalled, crashed or was interrupted. */
+  finish(): Promise<FfmpegResult> {
+    return this.#ffmpeg.finish();
+  }
+
+  close(): Promise<void> {
+    return this.#ffmpeg.stop();
+  }
+
+  async #fill(target: Uint8Array): Promise<number> {
+    let filled = 0;
+    while (filled < target.length) {
+      const chunk = this.#unread.length > 0 ? this.#unread : await this.#ffmpeg.read();
+      if (chunk === null) break;
+      const count = Math.min(chunk.length, target.length - filled);
+      target.set(chunk.subarray(0, count), filled);
+      this.#unread = chunk.subarray(count);
+      filled += count;
+    }
+    return filled;
+  }
+
+  async #take(byteCount: number): Promise<Buffer | null> {
+    const bytes = Buffer.alloc(byteCount);
+    return (await this.#fill(bytes)) === byteCount ? bytes : null;
+  }
+
+  async #readHeader(): Promise<PcmFormat | null> {
+    if ((await this.#take(12))?.toString('latin1', 8) !== 'WAVE') return null;
+    let format: PcmFormat | null = null;
+    for (let header = await this.#take(8); header; header = await this.#take(8)) {
+      const id = header.toString('latin1', 0, 4);
+      if (id === 'data') return format;
+      const size = header.readUInt32LE(4);
+      const body = size <= LONGEST_HEADER_CHUNK ? await this.#take(size + (size % 2)) : null;
+      if (!body) break;
+      if (id === 'fmt ') format = parseWaveFormat(body);
+    }
+    return null;
+  }
+}

@@ -1,0 +1,147 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { cancellation, Problem } from '../../src-shared/problem.ts';
+import { describeError, errorCode } from '../base/errors.ts';
+import { STALL_SECONDS, type TaskContext } from '../base/supervision.ts';
+import { type ChunkReader, socketReader, streamReader } from './chunk-reader.ts';
+import { FfmpegLog } from './ffmpeg-log.ts';
+import { HOW_TO_GET_FFMPEG } from './find-ffmpeg.ts';
+
+export interface FfmpegOptions {
+  /** Opens `pipe:0` for `write`. */
+  takesInput?: boolean;
+  /** Raises the log level to `info` and hands over every line, each of which counts as a sign of life. */
+  onLog?(line: string): void;
+}
+
+export interface FfmpegResult {
+  exitCode: number;
+  /** The first few errors that it logged. Exit code 0 does not mean that there were none. */
+  complaints: string[];
+}
+
+/** ffmpeg exits with this after a signal that it catches. Higher codes are crashes on Windows. */
+const INTERRUPTED_EXIT_CODE = 255;
+/** The system is short of something; the program is not at fault. */
+const SHORTAGES = ['EAGAIN', 'EMFILE', 'ENFILE', 'ENOMEM'];
+
+function startFailure(program: string, error: unknown): Problem {
+  const message = `ffmpeg (${program}) could not be started: ${describeError(error)}`;
+  return SHORTAGES.includes(errorCode(error) ?? '')
+    ? new Problem('failed', message)
+    : new Problem('no-decoder', `${message} ${HOW_TO_GET_FFMPEG}`);
+}
+
+/** A running ffmpeg, without a shell and under the pool's watch. Always end with `finish` or `stop`. */
+export class FfmpegProcess {
+  readonly #child: ChildProcess;
+  readonly #output: ChunkReader;
+  readonly #ended: Promise<FfmpegResult | Problem>;
+  readonly #heard: () => void;
+  #waiters = 0;
+
+  /** `program` comes from `findFfmpeg`. */
+  static async start(
+    program: string,
+    args: string[],
+    context: TaskContext,
+    options: FfmpegOptions = {},
+  ): Promise<FfmpegProcess> {
+    if (context.isCancelled()) throw cancellation();
+    const common = ['-nostdin', '-hide_banner', '-nostats', '-loglevel', options.onLog ? 'repeat+level+info' : 'error'];
+    let child: ChildProcess;
+    try {
+      child = spawn(program, [...common, ...args], {
+        stdio: [options.takesInput ? 'pipe' : 'ignore', 'pipe', 'pipe'],
+        windowsHide: true,
+      });
+      if (child.pid === undefined) await new Promise((_, reject) => child.once('error', reject));
+    } catch (error) {
+      throw startFailure(program, error);
+    }
+    try {
+      return new FfmpegProcess(child, context, options);
+    } catch (error) {
+      child.kill('SIGKILL');
+      throw error;
+    }
+  }
+
+  private constructor(child: ChildProcess, context: TaskContext, { onLog }: FfmpegOptions) {
+    const watch = context.watchChild(child.pid!);
+    const log = new FfmpegLog(child.stderr!, onLog && ((line) => (watch.heard(), onLog(line))));
+    this.#child = child;
+    this.#output = socketReader(child.stdout!) ?? streamReader(child.stdout!);
+    this.#heard = () => watch.heard();
+    // A write to a child that has ended fails, and `finish` then gives the cause.
+    child.stdin?.on('error', () => {});
+    // A child that waits for us, as during a paused preview, has not stalled.
+    const excuse = setInterval(() => this.#waiters === 0 && watch.heard(), 1000).unref();
+
+    this.#ended = new Promise((resolve) => {
+      child.once('exit', (exitCode, signal) => {
+        clearInterval(excuse);
+        const { stalled } = watch.release();
+        if (signal === null && exitCode! < INTERRUPTED_EXIT_CODE && !stalled && !context.isCancelled()) {
+          return resolve(log.complaints().then((complaints) => ({ exitCode: exitCode!, complaints })));
+        }
+        // A wrapper script that was killed may leave a child of its own holding the pipes.
+        this.#output.close();
+        child.stderr!.destroy();
+        if (context.isCancelled()) resolve(cancellation());
+        else if (stalled)
+          resolve(new Problem('failed', `ffmpeg gave nothing for ${STALL_SECONDS} seconds, and was ended.`));
+        else
+          resolve(new Problem('failed', `ffmpeg crashed or was interrupted (${signal ?? `exit code ${exitCode}`}).`));
+      });
+    });
+  }
+
+  /** The next piece of `pipe:1`, valid until the next call, or null at its end. */
+  read(): Promise<Uint8Array | null> {
+    return this.#waitFor(this.#output.next());
+  }
+
+  /** Resolves once the bytes may be reused: to false if ffmpeg no longer reads, in which case `finish` says why. */
+  write(samples: ArrayBufferView): Promise<boolean> {
+    const bytes = new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
+    return this.#waitFor(new Promise((resolve) => this.#child.stdin!.write(bytes, (error) => resolve(!error))));
+  }
+
+  /** Ends the input and waits for the exit. Throws if ffmpeg was cancelled, stalled, crashed or was interrupted. */
+  async finish(): Promise<FfmpegResult> {
+    this.#child.stdin?.end();
+    const result = await this.#waitFor(this.#ended);
+    this.#output.close();
+    if (result instanceof Problem) throw result;
+    return result;
+  }
+
+  /** Ends it if it still runs, and waits until it has let go of its files. Never throws, so it suits `finally`. */
+  async stop(): Promise<void> {
+    this.#child.kill('SIGKILL');
+    this.#child.stdin?.destroy();
+    this.#output.close();
+    await this.#ended;
+  }
+
+  async #waitFor<T>(event: Promise<T>): Promise<T> {
+    this.#waiters++;
+    const value = await event;
+    this.#waiters--;
+    this.#heard();
+    return value;
+  }
+}
+
+/** Runs ffmpeg to its end, for a short output such as a file's tags. */
+export async function runFfmpeg(
+  program: string,
+  args: string[],
+  context: TaskContext,
+  options: Pick<FfmpegOptions, 'onLog'> = {},
+): Promise<FfmpegResult & { output: Buffer }> {
+  const ffmpeg = await FfmpegProcess.start(program, args, context, options);
+  const chunks: Buffer[] = [];
+  for (let chunk = await ffmpeg.read(); chunk; chunk = await ffmpeg.read()) chunks.push(Buffer.from(chunk));
+  return { ...(await ffmpeg.finish()), output: Buffer.concat(chunks) };
+}

@@ -25,7 +25,7 @@ export type GainEdit =
       style: TagStyle;
       /** Gains that carry a manual offset, for the places that have an originator code. */
       byUser?: { track: boolean; album: boolean };
-      /** The audio was just shifted by these steps: MP3 adds them to mp3gain's records. */
+      /** The audio was just shifted by these steps: MP3 adds them to mp3gain's records. The range is the new one. */
       bake?: { steps: number; albumRange?: StepRange };
     }
   /** Removes or empties all gain. mp3gain's records stay, and so does Sound Check while its setting is `keep`. */
@@ -61,8 +61,11 @@ export interface GainEditor {
   audio(file: ByteSource): Iterable<Uint8Array>;
   /** The place that players read first comes first. */
   read(file: ByteSource): SpelledField[];
-  /** Empty when the file is already as wanted. Absent for Matroska, which is written by TagLib on a copy. */
-  plan?(file: ByteSource, edit: GainEdit): Splice[];
+  /**
+   * Empty when the file is already as wanted. Where padding allows, each splice inserts as much as it removes. Where a
+   * cover has to move it stays out of the splices, so they may differ in length and still add up to the same size.
+   */
+  plan(file: ByteSource, edit: GainEdit): Splice[];
   baker?: Baker;
 }
 

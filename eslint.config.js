@@ -19,8 +19,9 @@ const ROOMS = {
   inspect: ['base', 'pool', 'audio', 'analysis'],
   preview: ['base', 'pool', 'audio', 'analysis', 'effects'],
   export: ['base', 'pool', 'library', 'tags', 'audio', 'analysis', 'effects'],
-  worker: ['base', 'pool', 'scan', 'changes', 'inspect', 'preview', 'export'],
-  commands: ['base', 'pool', 'library', 'audio', 'scan', 'changes', 'inspect', 'preview', 'export'],
+  covers: ['base', 'pool', 'library', 'tags', 'audio'],
+  worker: ['base', 'pool', 'covers', 'scan', 'changes', 'inspect', 'preview', 'export'],
+  commands: ['base', 'pool', 'library', 'audio', 'covers', 'scan', 'changes', 'inspect', 'preview', 'export'],
   hosts: ['base', 'commands', 'web'],
   web: ['base', 'commands'],
 };

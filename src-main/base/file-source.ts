@@ -43,3 +43,16 @@ export function withFile<T>(path: string, use: (file: ByteSource) => T): T {
     closeSync(descriptor);
   }
 }
+
+/** Opens a file for reading until `use` has settled. */
+export async function withFileAsync<T>(
+  path: string,
+  use: (file: ByteSource, descriptor: number) => Promise<T>,
+): Promise<T> {
+  const descriptor = openSync(path, 'r');
+  try {
+    return await use(descriptorSource(descriptor), descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}

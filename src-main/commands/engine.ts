@@ -1,0 +1,121 @@
+import * as z from 'zod';
+import { commands, type ArgsOf, type CommandName, type ResultOf } from '../../src-shared/commands/table.ts';
+import type { EngineEvent } from '../../src-shared/events.ts';
+import { cancellation, Problem, type Outcome } from '../../src-shared/problem.ts';
+import { Covers, type Cover } from '../covers/covers.ts';
+import { appHandlers } from './app.ts';
+import { changeHandlers, recoverChanges } from './changes.ts';
+import { exportHandlers } from './export.ts';
+import { folderHandlers } from './folders.ts';
+import { libraryHandlers } from './library.ts';
+import { listenHandlers, previewResponse } from './listen.ts';
+import { createServices, problemOf, type Handlers, type Services } from './services.ts';
+
+export interface EngineOptions {
+  dataDir: string;
+  /** For the app: scan at the start, and follow changes on disk and those that the command line makes. */
+  keepUp: boolean;
+}
+
+/** The one command table, at work on one library. Every host is an adapter on this. */
+export interface Engine {
+  /** Rejects with a Problem. */
+  call<Name extends CommandName>(name: Name, args: ArgsOf<Name>, signal?: AbortSignal): Promise<ResultOf<Name>>;
+  /** For a request from outside the program, of which nothing can be assumed. Never rejects. */
+  invoke(name: string, args: unknown): Promise<Outcome<unknown>>;
+  subscribe(listener: (event: EngineEvent) => void): () => void;
+  /** Null for an album that has none. */
+  cover(albumId: number, signal?: AbortSignal): Promise<Cover | null>;
+  preview(trackId: number, request: Request): Promise<Response>;
+  /** Cancels what is under way, and waits for the files that are being written. */
+  close(): Promise<void>;
+}
+
+const OUTSIDE_CHECK_MS = 1000;
+
+function followOtherProcesses({ library, events }: Services): NodeJS.Timeout {
+  let version = library.sql.outsideVersion();
+  return setInterval(() => {
+    const seen = version;
+    version = library.sql.outsideVersion();
+    if (version === seen) return;
+    events.libraryChanged();
+    events.emit({ type: 'history' });
+  }, OUTSIDE_CHECK_MS).unref();
+}
+
+function checkedArgs(name: string, args: unknown): unknown {
+  if (!Object.hasOwn(commands, name)) throw new Problem('usage', `There is no command called ${name}.`);
+  const parsed = commands[name as CommandName].args.safeParse(args);
+  if (!parsed.success) throw new Problem('usage', `Wrong arguments for ${name}:\n${z.prettifyError(parsed.error)}`);
+  return parsed.data;
+}
+
+export async function openEngine({ dataDir, keepUp }: EngineOptions): Promise<Engine> {
+  const services = createServices(dataDir);
+  const { library, events } = services;
+  const covers = new Covers(services);
+  const handlers: Handlers<typeof commands> = {
+    ...appHandlers(services),
+    ...folderHandlers(services),
+    ...libraryHandlers(services),
+    ...changeHandlers(services),
+    ...listenHandlers(services),
+    ...exportHandlers(services),
+  };
+  const underWay = new Set<Promise<unknown>>();
+  let outsideCheck: NodeJS.Timeout | undefined;
+  let closing: Promise<void> | null = null;
+
+  async function tracked<T>(work: () => T | Promise<T>): Promise<T> {
+    if (closing) throw cancellation();
+    const result = (async () => work())();
+    underWay.add(result);
+    try {
+      return await result;
+    } catch (error) {
+      throw problemOf(error, library);
+    } finally {
+      underWay.delete(result);
+    }
+  }
+
+  function run(name: string, args: unknown, signal?: AbortSignal): Promise<unknown> {
+    return tracked(() => {
+      const checked = checkedArgs(name, args);
+      return handlers[name as CommandName](checked as never, signal);
+    });
+  }
+
+  async function close(): Promise<void> {
+    clearInterval(outsideCheck);
+    services.jobs.close();
+    await Promise.all([services.background.close(), services.interactivePool.close(), services.catalogue.close()]);
+    await Promise.allSettled(underWay);
+    await services.pool.close();
+    events.close();
+    library.sql.close();
+  }
+
+  await tracked(() => recoverChanges(services)).catch(async (error: unknown) => {
+    await close();
+    throw error;
+  });
+  if (keepUp) {
+    services.background.keepUp();
+    outsideCheck = followOtherProcesses(services);
+  }
+
+  return {
+    call: run as Engine['call'],
+    invoke: (name, args) =>
+      run(name, args).then(
+        (value) => ({ ok: true, value }),
+        (problem: Problem) => ({ ok: false, problem: problem.toJSON() }),
+      ),
+    subscribe: (listener) => events.subscribe(listener),
+    cover: (albumId, signal) => tracked(() => covers.of(albumId, signal)),
+    preview: (trackId, request) => tracked(() => previewResponse(services, trackId, request)),
+    close: () => (closing ??= close()),
+  };
+}

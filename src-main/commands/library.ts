@@ -1,0 +1,95 @@
+import type { libraryCommands } from '../../src-shared/commands/library.ts';
+import { Problem } from '../../src-shared/problem.ts';
+import type { AlbumView, TrackView } from '../../src-shared/views.ts';
+import { albumViews, trackViews } from '../library/catalogue/views.ts';
+import { buildReport } from '../library/report.ts';
+import type { ChoiceStore } from '../library/store/choices.ts';
+import type * as ScanTasks from '../scan/tasks.ts';
+import { indexedTrack, notListed, scanSelection, selectedTrackIds } from './selection.ts';
+import type { Handlers, Services } from './services.ts';
+
+function span(ids: number[], { offset, limit = Infinity }: { offset: number; limit?: number }): number[] {
+  return ids.slice(offset, offset + limit);
+}
+
+export function libraryHandlers(services: Services): Handlers<typeof libraryCommands> {
+  const { library, catalogue, jobs } = services;
+
+  async function getAlbum(id: number): Promise<{ album: AlbumView; tracks: TrackView[] }> {
+    await catalogue.snapshot();
+    const [album] = albumViews(library, [id]);
+    if (!album) throw notListed('album');
+    return { album, tracks: trackViews(library, library.lists.trackIdsOf([id])) };
+  }
+
+  function choose(...choice: Parameters<ChoiceStore['set']>): null {
+    library.choices.set(...choice);
+    services.libraryChanged();
+    return null;
+  }
+
+  async function albumNowHolding(trackId: number | undefined): Promise<{ albumId: number }> {
+    await catalogue.exactSnapshot();
+    const [albumId] = library.lists.albumIdsOf([trackId ?? 0]).values();
+    if (albumId === undefined) throw notListed('track');
+    return { albumId };
+  }
+
+  return {
+    scan: ({ selection, settings: overrides }, signal) =>
+      jobs.run('scan', { signal }, async (job) => {
+        const settings = library.settings.get(overrides);
+        return buildReport(
+          library,
+          await scanSelection(services, job, { selection, settings, joinLibrary: true }),
+          settings,
+        );
+      }),
+    report: async ({ selection }) =>
+      buildReport(library, { trackIds: new Set(await selectedTrackIds(services, selection)) }, library.settings.get()),
+
+    overview: async () => (await catalogue.snapshot()).overview(),
+
+    'albums.list': async (query) => {
+      const ids = await (await catalogue.snapshot()).albumIds(query);
+      return { total: ids.length, rows: albumViews(library, span(ids, query)) };
+    },
+    'albums.ids': async (query) => span(await (await catalogue.snapshot()).albumIds(query), query),
+    'albums.get': ({ id }) => getAlbum(id),
+    'albums.setOffset': async ({ id, offsetDb }) =>
+      choose(
+        (await getAlbum(id)).tracks.map((track) => track.id),
+        'albumOffsetDb',
+        offsetDb,
+      ),
+    'albums.group': async ({ selection }) => {
+      const ids = await selectedTrackIds(services, selection);
+      if (ids.length === 0) throw new Problem('usage', 'Select the tracks or albums that belong together first.');
+      library.sql.transaction(() => choose(ids, 'manualGroup', library.choices.unusedGroup()));
+      return albumNowHolding(ids[0]);
+    },
+    'albums.ungroup': async ({ selection }) => choose(await selectedTrackIds(services, selection), 'manualGroup', null),
+    'albums.setSingles': async ({ id, singles }) => {
+      const ids = (await getAlbum(id)).tracks.map((track) => track.id);
+      const inFolders = library.tracks.homesOf(ids).flatMap((home) => library.tracks.idsInHome(home));
+      if (singles) choose(ids, 'manualGroup', null);
+      choose(inFolders, 'single', Number(singles));
+      return albumNowHolding(ids[0]);
+    },
+
+    'tracks.list': async (query) => {
+      const ids = await (await catalogue.snapshot()).trackIds(query);
+      return { total: ids.length, rows: trackViews(library, span(ids, query)) };
+    },
+    'tracks.ids': async (query) => span(await (await catalogue.snapshot()).trackIds(query), query),
+    'tracks.get': async ({ id }) => {
+      await catalogue.snapshot();
+      const [track] = trackViews(library, [id]);
+      if (!track) throw notListed('track');
+      return track;
+    },
+    'tracks.gainFields': ({ id }) =>
+      services.interactivePool.client<typeof ScanTasks>('scan')('gainFields', indexedTrack(services, id).path),
+    'tracks.setOffset': ({ id, offsetDb }) => choose([indexedTrack(services, id).id], 'offsetDb', offsetDb),
+  };
+}

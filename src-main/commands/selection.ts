@@ -1,0 +1,56 @@
+import { Problem } from '../../src-shared/problem.ts';
+import type { Selection } from '../../src-shared/selection.ts';
+import type { Settings } from '../../src-shared/settings.ts';
+import { batchesOf, pacer } from '../base/pacing.ts';
+import type { Track } from '../library/track.ts';
+import type { Job } from '../pool/job.ts';
+import { scan, type ScanOutcome } from '../scan/scan.ts';
+import { resolvePaths } from '../scan/targets.ts';
+import type { Services } from './services.ts';
+
+/** The indexed tracks that a selection names, without a look at the files. */
+export async function selectedTrackIds({ library, catalogue }: Services, selection: Selection): Promise<number[]> {
+  if ('trackIds' in selection) return selection.trackIds;
+  if ('paths' in selection) {
+    return (await resolvePaths(selection.paths)).flatMap(({ path }) => library.tracks.idsWithin(path));
+  }
+  const snapshot = await catalogue.exactSnapshot();
+  if ('albumIds' in selection) return library.lists.trackIdsOf(selection.albumIds);
+  return snapshot.trackIds({ ...selection.query, sort: 'album', descending: false });
+}
+
+/** The real paths of the files and folders that a selection names. With `joinLibrary`, the folders join the library. */
+export async function selectedPaths(services: Services, selection: Selection, joinLibrary = false): Promise<string[]> {
+  const { library } = services;
+  if ('paths' in selection) {
+    const named = await resolvePaths(selection.paths);
+    for (const { path, isFolder } of named) if (joinLibrary && isFolder) library.folders.add(path);
+    return named.map(({ path }) => path);
+  }
+  const pace = pacer();
+  const paths: string[] = [];
+  for (const ids of batchesOf(await selectedTrackIds(services, selection), 2000)) {
+    paths.push(...library.tracks.pathsOf(ids));
+    await pace();
+  }
+  return paths;
+}
+
+/** Makes sure that the selected tracks, and the rest of their albums, are indexed as they are on disk now. */
+export async function scanSelection(
+  services: Services,
+  job: Job,
+  { selection, settings, joinLibrary }: { selection: Selection; settings: Settings; joinLibrary: boolean },
+): Promise<ScanOutcome> {
+  return scan(services, job, { named: await selectedPaths(services, selection, joinLibrary), settings });
+}
+
+export function notListed(what: 'track' | 'album'): Problem {
+  return new Problem('not-found', `That ${what} is no longer in the library.`);
+}
+
+export function indexedTrack({ library }: Pick<Services, 'library'>, id: number): Track {
+  const [track] = library.tracks.byIds([id]);
+  if (!track) throw notListed('track');
+  return track;
+}

@@ -1,0 +1,85 @@
+import { availableParallelism } from 'node:os';
+import type * as z from 'zod';
+import type { Command } from '../../src-shared/commands/command.ts';
+import { Problem } from '../../src-shared/problem.ts';
+import { toProblem } from '../base/errors.ts';
+import { workerEntry } from '../base/installation.ts';
+import { Catalogue } from '../library/catalogue/catalogue.ts';
+import { openLibrary, type Library } from '../library/library.ts';
+import { isDamage, markDamaged } from '../library/store/damage.ts';
+import { Jobs } from '../pool/jobs.ts';
+import { WorkerPool } from '../pool/worker-pool.ts';
+import { BackgroundScans } from '../scan/background-scans.ts';
+import { scan, type ScanOutcome } from '../scan/scan.ts';
+import { Events } from './events.ts';
+
+/** What commands are carried out with. */
+export interface Services {
+  dataDir: string;
+  library: Library;
+  catalogue: Catalogue;
+  /** For work on many files, at a priority that leaves the desktop usable. */
+  pool: WorkerPool;
+  /** For what the user is waiting to see or hear, which must not queue behind a scan. */
+  interactivePool: WorkerPool;
+  jobs: Jobs;
+  background: BackgroundScans;
+  events: Events;
+  libraryChanged(): void;
+}
+
+/** `signal` is the caller's wish to stop, such as Ctrl-C. */
+export type Handlers<Table extends Record<string, Command>> = {
+  [Name in keyof Table]: (
+    args: z.output<Table[Name]['args']>,
+    signal: AbortSignal | undefined,
+  ) => Required<Table[Name]>['result'] | Promise<Required<Table[Name]>['result']>;
+};
+
+const INTERACTIVE_WORKERS = 3;
+
+export function problemOf(error: unknown, library: Library): Problem {
+  return isDamage(error) ? new Problem('failed', markDamaged(library.path)) : toProblem(error);
+}
+
+async function scanFolders(
+  services: Services,
+  paths: string[],
+  options: { automatic: boolean; signal: AbortSignal },
+): Promise<ScanOutcome | null> {
+  const { library, jobs, events } = services;
+  try {
+    const request = { named: paths, settings: library.settings.get() };
+    const outcome = await jobs.run('scan', options, (job) => scan(services, job, request));
+    const [first, ...others] = outcome.failures;
+    const more = others.length > 0 ? ` ${others.length} more could not be read either.` : '';
+    if (first && !options.automatic) events.notify(`${first.path} could not be read. ${first.error}${more}`);
+    return outcome;
+  } catch (error) {
+    const problem = problemOf(error, library);
+    if (problem.kind !== 'cancelled') events.notify(`The scan stopped. ${problem.message}`);
+    return null;
+  }
+}
+
+export function createServices(dataDir: string): Services {
+  const events = new Events();
+  const { libraryChanged } = events;
+  const library = openLibrary(dataDir, (message) => events.notify(message));
+  const services: Services = {
+    dataDir,
+    library,
+    events,
+    libraryChanged,
+    catalogue: new Catalogue(library, libraryChanged),
+    pool: new WorkerPool(availableParallelism(), { entry: workerEntry, lowPriority: true }),
+    interactivePool: new WorkerPool(INTERACTIVE_WORKERS, { entry: workerEntry, lowPriority: false }),
+    jobs: new Jobs((activities) => events.emit({ type: 'activities', activities })),
+    background: new BackgroundScans({
+      library,
+      libraryChanged,
+      scanFolders: (paths, options) => scanFolders(services, paths, options),
+    }),
+  };
+  return services;
+}

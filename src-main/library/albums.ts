@@ -1,0 +1,109 @@
+import { hash } from 'node:crypto';
+import type { Settings } from '../../src-shared/settings.ts';
+import { poolHistograms } from '../analysis/album.ts';
+import { batchesOf, pacer } from '../base/pacing.ts';
+import { groupTracks, type AlbumGroup } from './grouping.ts';
+import { albumLevels, type AlbumBasis } from './levelling.ts';
+import type { Library } from './library.ts';
+import type { Track } from './track.ts';
+
+export interface Album extends AlbumGroup, AlbumBasis {
+  id: number;
+  title: string | null;
+  artist: string | null;
+  year: number | null;
+  /** A file that is or may be part of it could not be measured. */
+  incomplete: boolean;
+}
+
+/** Tracks are read this many at a time, which takes a few milliseconds. */
+const BATCH_TRACKS = 1000;
+
+function commonest<Value>(values: (Value | null)[]): Value | null {
+  const counts = new Map<Value, number>();
+  for (const value of values) if (value !== null) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? null;
+}
+
+function artistOf(tracks: Track[]): string | null {
+  const albumArtist = commonest(tracks.map((track) => track.albumArtist));
+  if (albumArtist !== null) return albumArtist;
+  const artists = tracks.flatMap((track) => track.artist ?? []);
+  const main = commonest(artists);
+  return main === null || artists.filter((artist) => artist === main).length * 2 > artists.length
+    ? main
+    : 'Various artists';
+}
+
+function completeAlbum(library: Library, group: AlbumGroup, without: ReadonlySet<number>): Album {
+  const { key, tracks } = group;
+  const measured = tracks.map((track) => track.audio).filter((audio) => audio !== null);
+  const measurementIds = measured.map((audio) => audio.id).sort((a, b) => a - b);
+  const members = hash('sha1', measurementIds.join(), 'base64');
+  const known = library.albums.byKey(key);
+  const pooled =
+    known?.members === members
+      ? known
+      : library.albums.put(key, members, poolHistograms(library.measurements.histograms(measurementIds)));
+  const hasUnreadable = (home: string): boolean => library.tracks.unreadableIn(home).some((id) => !without.has(id));
+  const isFolderOfSingles = key.startsWith('singles');
+  return {
+    ...group,
+    id: pooled.id,
+    levels: albumLevels(pooled, measured),
+    hasGain: !group.singles && measured.length > 0,
+    title: isFolderOfSingles ? null : commonest(tracks.map((track) => track.albumTitle)),
+    artist: artistOf(tracks),
+    year: commonest(tracks.map((track) => track.year)),
+    offsetDb: tracks.find((track) => track.albumOffsetDb !== 0)?.albumOffsetDb ?? 0,
+    incomplete: measurementIds.length < tracks.length || [...new Set(tracks.map((t) => t.home))].some(hasUnreadable),
+  };
+}
+
+/** Tracks that may share an album with these although they lie in other folders. */
+export function distantMates(library: Library, trackIds: number[], settings: Pick<Settings, 'albumBy'>): number[] {
+  const grouped = library.choices.anyGroups() ? library.choices.idsGroupedWith(trackIds) : [];
+  return settings.albumBy === 'tags' ? [...grouped, ...library.tracks.idsWithTitlesOf(trackIds)] : grouped;
+}
+
+/**
+ * Every album that has a track in one of these folders, whole, a few at a time and without blocking the thread.
+ * `without` holds tracks that are to count as absent.
+ */
+export async function* albumsIn(
+  library: Library,
+  homes: Iterable<string>,
+  settings: Settings,
+  without: ReadonlySet<number> = new Set(),
+): AsyncGenerator<Album[]> {
+  const pace = pacer();
+  const doneKeys = new Set<string>();
+
+  async function* complete(near: Track[]): AsyncGenerator<Album[]> {
+    const nearIds = new Set(near.map((track) => track.id));
+    const farIds = new Set(distantMates(library, [...nearIds], settings).filter((id) => !nearIds.has(id)));
+    const tracks = [...near, ...library.tracks.byIds([...farIds])].filter((track) => !without.has(track.id));
+    const groups = groupTracks(tracks, settings).filter(
+      (group) => !doneKeys.has(group.key) && group.tracks.some((track) => nearIds.has(track.id)),
+    );
+    for (const some of batchesOf(groups, 20)) {
+      for (const group of some) doneKeys.add(group.key);
+      yield library.sql.transaction(() => some.map((group) => completeAlbum(library, group, without)));
+      await pace();
+    }
+  }
+
+  let near: Track[] = [];
+  for (const home of homes) {
+    for (let afterId = 0, count = BATCH_TRACKS; count === BATCH_TRACKS; afterId = near.at(-1)?.id ?? 0) {
+      const page = library.tracks.inHome(home, afterId, BATCH_TRACKS);
+      near.push(...page);
+      count = page.length;
+      await pace();
+    }
+    if (near.length < BATCH_TRACKS) continue;
+    yield* complete(near);
+    near = [];
+  }
+  yield* complete(near);
+}

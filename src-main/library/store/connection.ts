@@ -1,0 +1,71 @@
+import Sqlite, { type Database, type Statement } from 'better-sqlite3';
+import { migrate } from '../migrations/migrate.ts';
+
+/** The app and the command line share a library, and each holds the write lock for milliseconds at a time. */
+const BUSY_TIMEOUT_MS = 30_000;
+
+/** An open library database, migrated to the current format. */
+export class Connection {
+  readonly database: Database;
+  readonly #statements = new Map<string, Statement>();
+  readonly #transaction: (work: () => unknown) => unknown;
+
+  constructor(path: string) {
+    this.database = new Sqlite(path, { timeout: BUSY_TIMEOUT_MS });
+    try {
+      this.database.pragma('synchronous = NORMAL');
+      migrate(this.database);
+      this.database.pragma('foreign_keys = ON');
+    } catch (error) {
+      this.database.close();
+      throw error;
+    }
+    this.#transaction = this.database.transaction((work: () => unknown) => work()).immediate;
+  }
+
+  /** Prepared once for each text. Modes such as `pluck` stick to the statement, so use a text in one way only. */
+  statement<Row = unknown>(sql: string): Statement<unknown[], Row> {
+    let statement = this.#statements.get(sql);
+    if (!statement) this.#statements.set(sql, (statement = this.database.prepare(sql)));
+    return statement as Statement<unknown[], Row>;
+  }
+
+  run(sql: string, ...parameters: unknown[]): Sqlite.RunResult {
+    return this.statement(sql).run(...parameters);
+  }
+
+  /** The first column of each row. */
+  column<Value>(sql: string, ...parameters: unknown[]): Value[] {
+    return this.statement<Value>(sql)
+      .pluck()
+      .all(...parameters);
+  }
+
+  value<Value>(sql: string, ...parameters: unknown[]): Value | undefined {
+    return this.statement<Value>(sql)
+      .pluck()
+      .get(...parameters);
+  }
+
+  /** Takes the write lock at once, so that what `work` reads still holds when it writes. May be nested. */
+  transaction<T>(work: () => T): T {
+    return this.#transaction(work) as T;
+  }
+
+  /** Differs after another connection has committed. */
+  outsideVersion(): number {
+    return this.value<number>('PRAGMA data_version') ?? 0;
+  }
+
+  /** Differs after any change, by this connection or another. */
+  revision(): string {
+    return `${this.outsideVersion()}:${this.value<number>('SELECT total_changes()')}`;
+  }
+
+  close(): void {
+    this.database.close();
+  }
+}
+
+/** SQL for a list of values that is bound as one JSON array. */
+export const IN_LIST = 'IN (SELECT value FROM json_each(?))';

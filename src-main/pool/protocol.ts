@@ -1,0 +1,26 @@
+import type { Outcome } from '../../src-shared/problem.ts';
+
+export interface WorkerSetup {
+  /** See `Control`. */
+  control: SharedArrayBuffer;
+  lowPriority: boolean;
+}
+
+export interface TaskRequest {
+  room: string;
+  name: string;
+  input: unknown;
+}
+
+export type WorkerMessage = { progress: unknown } | { outcome: Outcome<unknown> };
+
+export const CHILD_SLOTS = 2;
+
+/** Indexes into the 32-bit words that a worker shares with the pool, since a blocked worker gets no messages. */
+export const Control = {
+  cancelled: 0,
+  pid: (slot: number): number => 1 + slot * 3,
+  heard: (slot: number): number => 2 + slot * 3,
+  stalled: (slot: number): number => 3 + slot * 3,
+  words: 1 + CHILD_SLOTS * 3,
+} as const;

@@ -1,0 +1,109 @@
+import { Problem } from '../../src-shared/problem.ts';
+import type { Library } from '../library/library.ts';
+import type { IndexedFile } from '../library/store/tracks.ts';
+import { NO_STORED_GAIN, NO_TAGS } from '../library/track.ts';
+import type { Job } from '../pool/job.ts';
+import type { TaskClient } from '../pool/worker-pool.ts';
+import type * as Tasks from './tasks.ts';
+
+export interface PendingFile {
+  path: string;
+  stamp: string;
+  size: number;
+  folderId: number | null;
+  isNew: boolean;
+}
+
+export type Indexing =
+  | { result: 'indexed'; id: number; decoded: boolean; failed: boolean }
+  /** No audio, not wanted, or cancelled. */
+  | { result: 'left-out' };
+
+/** A file that is still being copied in gets this many tries. */
+const TRIES = 3;
+
+/** Takes one file at a time from probe to row, for one scan. */
+export class FileIndexer {
+  readonly #library: Library;
+  readonly #tasks: TaskClient<typeof Tasks>;
+  readonly #job: Job;
+  readonly #ffmpeg: string | null;
+  /** Two copies of the same audio may be in hand at once. */
+  readonly #measuring = new Map<string, Promise<unknown>>();
+
+  constructor(library: Library, tasks: TaskClient<typeof Tasks>, job: Job, ffmpeg: string | null) {
+    this.#library = library;
+    this.#tasks = tasks;
+    this.#job = job;
+    this.#ffmpeg = ffmpeg;
+  }
+
+  /** `isWanted` can turn a file down by its tags, before it is decoded. */
+  async index(file: PendingFile, isWanted: (probe: Tasks.Probe) => boolean): Promise<Indexing> {
+    const { path, folderId } = file;
+    let countedBytes = 0;
+    const advanceTo = (share: number): void => {
+      const bytes = Math.max(countedBytes, Math.min(1, share) * file.size);
+      this.#job.advance(bytes - countedBytes, path);
+      countedBytes = bytes;
+    };
+    let facts = { stamp: file.stamp, format: 'other', tags: NO_TAGS, stored: NO_STORED_GAIN } as Pick<
+      IndexedFile,
+      'stamp' | 'format' | 'tags' | 'stored'
+    >;
+    advanceTo(0);
+    try {
+      for (let tries = 0; tries < TRIES; tries++) {
+        const probe = await this.#tasks('probe', path, { signal: this.#job.signal });
+        if (!isWanted(probe)) return { result: 'left-out' };
+        facts = { stamp: probe.stamp, format: probe.format, tags: probe.tags, stored: probe.stored };
+        const audio = await this.#measurementOf(path, probe, advanceTo);
+        if (!audio) continue;
+        const id = this.#library.tracks.put({ path, folderId, ...facts, measurementId: audio.id, error: null });
+        return { result: 'indexed', id, decoded: audio.decoded, failed: false };
+      }
+      throw new Problem('failed', 'The file kept changing while it was being measured.');
+    } catch (error) {
+      // Anything else is the library's own failure, which would be the same for every file.
+      if (!(error instanceof Problem)) throw error;
+      return this.#recordFailure({ path, folderId, ...facts }, error);
+    } finally {
+      advanceTo(1);
+    }
+  }
+
+  #recordFailure(file: Omit<IndexedFile, 'measurementId' | 'error'>, { kind, message }: Problem): Indexing {
+    if (kind === 'cancelled' || this.#job.signal.aborted) return { result: 'left-out' };
+    if (kind === 'no-audio') {
+      this.#library.tracks.passOver(file.path, file.stamp);
+      return { result: 'left-out' };
+    }
+    // With no stamp, even an automatic scan tries again.
+    const stamp = kind === 'no-decoder' ? '' : file.stamp;
+    const id = this.#library.tracks.put({ ...file, stamp, measurementId: null, error: message });
+    return { result: 'indexed', id, decoded: false, failed: true };
+  }
+
+  async #measurementOf(
+    path: string,
+    { fingerprint, stamp, hints }: Tasks.Probe,
+    advanceTo: (share: number) => void,
+  ): Promise<{ id: number; decoded: boolean } | null> {
+    while (this.#measuring.has(fingerprint)) await Promise.allSettled([this.#measuring.get(fingerprint)]);
+    const known = this.#library.measurements.idOf(fingerprint);
+    if (known !== undefined) return { id: known, decoded: false };
+    const onProgress = (seconds: unknown): void => advanceTo(Number(seconds) / (hints.declaredSeconds ?? Infinity));
+    const measuring = this.#tasks(
+      'measure',
+      { path, stamp, hints, ffmpeg: this.#ffmpeg },
+      { signal: this.#job.signal, onProgress },
+    )
+      .then(
+        (done) =>
+          done && { id: this.#library.measurements.add(fingerprint, done.measurement, done.damage), decoded: true },
+      )
+      .finally(() => this.#measuring.delete(fingerprint));
+    this.#measuring.set(fingerprint, measuring);
+    return measuring;
+  }
+}

@@ -1,0 +1,74 @@
+import { watch, type FSWatcher } from 'node:fs';
+import { basename, dirname, join, relative, sep } from 'node:path';
+import { pacer } from '../base/pacing.ts';
+import { isWithin } from '../base/paths.ts';
+import { IGNORE_MARKER, isWalkedFolderName } from './admission.ts';
+
+/** On Linux, Node's recursive watch reads the whole tree on the main thread and watches every file. */
+const WATCHES_TREES = process.platform === 'darwin' || process.platform === 'win32';
+
+/** Reports the folders in which something changed. It may miss some: network drives send no events at all. */
+export class FolderWatcher {
+  readonly #watchers = new Map<string, FSWatcher>();
+  /** The folders that scans have read. A change anywhere else is in a hidden or excluded place. */
+  readonly #known = new Set<string>();
+  readonly #onChange: (folder: string) => void;
+  #closed = false;
+
+  constructor(onChange: (folder: string) => void) {
+    this.#onChange = onChange;
+  }
+
+  /** Takes note of what a scan of `scanned`, which lie within the library's `roots`, has read. */
+  async update(roots: string[], scanned: string[], folders: string[]): Promise<void> {
+    const pace = pacer();
+    const current = new Set(folders);
+    for (const folder of this.#known) {
+      const isLost = !current.has(folder) && scanned.some((path) => isWithin(folder, path));
+      if (isLost || !roots.some((root) => isWithin(folder, root))) this.#drop(folder);
+      await pace();
+    }
+    for (const folder of current) {
+      if (this.#closed || !roots.some((root) => isWithin(folder, root))) continue;
+      this.#known.add(folder);
+      if (!this.#watchers.has(folder) && (!WATCHES_TREES || roots.includes(folder))) this.#watch(folder);
+      await pace();
+    }
+  }
+
+  close(): void {
+    this.#closed = true;
+    for (const folder of this.#known) this.#drop(folder);
+  }
+
+  #drop(folder: string): void {
+    this.#known.delete(folder);
+    this.#unwatch(folder);
+  }
+
+  #unwatch(folder: string): void {
+    this.#watchers.get(folder)?.close();
+    this.#watchers.delete(folder);
+  }
+
+  #watch(folder: string): void {
+    try {
+      const watcher = watch(folder, { recursive: WATCHES_TREES, persistent: false }, (event, name) => {
+        // Linux names the folder itself when that is deleted, and a new one of its name needs a new watch.
+        if (!WATCHES_TREES && event === 'rename' && name === basename(folder)) this.#unwatch(folder);
+        this.#changed(folder, name === null ? null : join(folder, name));
+      });
+      watcher.on('error', () => this.#unwatch(folder));
+      this.#watchers.set(folder, watcher);
+    } catch {
+      // The folder is gone, or the system has run out of watches. The periodic scan covers it.
+    }
+  }
+
+  #changed(watched: string, path: string | null): void {
+    if (path === null) return this.#onChange(watched);
+    const names = relative(watched, path).split(sep);
+    if (!names.every((name) => name === IGNORE_MARKER || isWalkedFolderName(name))) return;
+    if (this.#known.has(dirname(path))) this.#onChange(dirname(path));
+  }
+}

@@ -1,0 +1,11 @@
+import { serveTasks } from '../pool/serve-tasks.ts';
+
+serveTasks({
+  walk: () => import('../scan/walk.ts'),
+  scan: () => import('../scan/tasks.ts'),
+  covers: () => import('../covers/tasks.ts'),
+  changes: () => import('../changes/tasks.ts'),
+  inspect: () => import('../inspect/tasks.ts'),
+  preview: () => import('../preview/tasks.ts'),
+  export: () => import('../export/tasks.ts'),
+});

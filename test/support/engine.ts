@@ -1,0 +1,34 @@
+import { spawn } from 'node:child_process';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { openEngine } from '../../src-main/commands/engine.ts';
+import { ROOT, scratch } from './files.ts';
+
+/** A real engine on a new library, or on the given one, that is closed when the test ends. */
+export async function testEngine({ dataDir = scratch(), keepUp = false } = {}) {
+  const engine = await openEngine({ dataDir, keepUp });
+  onTestFinished(() => engine.close());
+  return Object.assign(engine, {
+    dataDir,
+    scan: (paths, settings = {}) => engine.call('scan', { selection: { paths: [paths].flat() }, settings }),
+  });
+}
+
+export const CLI = join(ROOT, 'src-main', 'hosts', 'cli', 'main.ts');
+
+/** Runs the command line as a process of its own. `onStart` gets that process. */
+export function cli(args, { dataDir, env = {}, cwd = undefined, onStart = undefined }) {
+  const child = spawn(process.execPath, [CLI, ...args], {
+    cwd,
+    env: { ...process.env, EVENGAIN_DATA_DIR: dataDir, ...env },
+  });
+  const output = { stdout: '', stderr: '' };
+  for (const stream of ['stdout', 'stderr'])
+    child[stream].setEncoding('utf8').on('data', (text) => (output[stream] += text));
+  onStart?.(child);
+  return new Promise((resolve) =>
+    child.on('close', (status, signal) =>
+      resolve({ status, signal, ...output, json: () => JSON.parse(output.stdout) }),
+    ),
+  );
+}

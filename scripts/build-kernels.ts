@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { builtFile, packageRoot } from '../src-main/base/installation.ts';
 
-const FLAGS = ['-O3', '--runtime', 'stub', '--noAssert', '--use', 'abort=', '--enable', 'simd'];
+const FLAGS = ['-O3', '--runtime', 'stub', '--noAssert', '--use', 'abort=', '--enable', 'simd,relaxed-simd'];
 
 /** Compiles each `kernels/<name>.kernel.ts` to `dist/kernels/<name>.wasm`. */
 export async function buildKernels(): Promise<void> {

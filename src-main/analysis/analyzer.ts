@@ -2,6 +2,7 @@ import type { PcmFormat } from '../base/pcm-format.ts';
 import { designBank } from './filter-bank.ts';
 import { Kernel } from './kernel.ts';
 import { Meter, type MeterDesign, type MeterStep } from './meter.ts';
+import { designInterpolator } from './peak-finder.ts';
 import { designResampler } from './resampler.ts';
 import { replayGain1Rate } from './weighting-filters.ts';
 
@@ -12,7 +13,7 @@ function designMeter(sampleRate: number): MeterDesign {
   const rg1Rate = replayGain1Rate(sampleRate);
   const detour =
     rg1Rate === sampleRate ? null : { resampler: designResampler(sampleRate, rg1Rate), bank: designBank(rg1Rate) };
-  return { bank: designBank(sampleRate), rg1Rate, detour };
+  return { interpolator: designInterpolator(sampleRate), bank: designBank(sampleRate), rg1Rate, detour };
 }
 
 /**

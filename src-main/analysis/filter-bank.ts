@@ -22,11 +22,11 @@ const STATE_BYTES = 9 * 16;
 const LONGEST_RUN_FRAMES = 1024;
 
 function sectionCoefficients({ zeros, poles }: Section): number[] {
-  return [zeros[0] - poles[0], zeros[1] - poles[1], ...poles];
+  return [zeros[0] - poles[0], zeros[1] - poles[1], -poles[0], -poles[1]];
 }
 
 function integratorCoefficients([a1, a2]: Quadratic): number[] {
-  return [2 + a1, 1 + a1 + a2];
+  return [-(2 + a1), -(1 + a1 + a2)];
 }
 
 function sideBySide(low: number[], high: number[]): number[] {

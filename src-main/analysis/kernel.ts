@@ -5,8 +5,16 @@ export interface KernelFunctions {
   memory: WebAssembly.Memory;
   unpackIntegers(source: number, stride: number, frames: number, order: number, signFlip: number, target: number): void;
   unpackFloats(source: number, stride: number, frames: number, order: number, target: number): number;
-  samplePeak(source: number, frames: number): number;
-  truePeak(source: number, frames: number, taps: number, tapsEnd: number, worstGain: number, peak: number): number;
+  findPeaks(
+    source: number,
+    frames: number,
+    taps: number,
+    tapsEnd: number,
+    worstGain: number,
+    lineGain: number,
+    bendGain: number,
+    peaks: number,
+  ): void;
   weigh(source: number, frames: number, sections: number, state: number, sums: number): void;
   resample(
     source: number,

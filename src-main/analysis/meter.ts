@@ -9,12 +9,13 @@ import type { Kernel } from './kernel.ts';
 import { LoudnessBlocks } from './loudness-blocks.ts';
 import type { Measurement } from './measurement.ts';
 import { packHistograms } from './packed-histograms.ts';
-import { INTERPOLATOR_TAPS, PeakFinder } from './peak-finder.ts';
+import { INTERPOLATOR_TAPS, type InterpolatorDesign, PeakFinder } from './peak-finder.ts';
 import { ReplayGain1Windows } from './replaygain1.ts';
 import { Resampler, type ResamplerDesign } from './resampler.ts';
 
 /** The filters for one sample rate. */
 export interface MeterDesign {
+  interpolator: InterpolatorDesign;
   bank: BankDesign;
   rg1Rate: number;
   /** For a rate at which ReplayGain 1 publishes no filter. */
@@ -25,7 +26,7 @@ export interface MeterDesign {
 export interface MeterStep {
   momentary: number | null;
   shortTerm: number | null;
-  /** Linear, over this step alone. */
+  /** Linear, over this step alone, give or take the interpolator's few frames. */
   truePeak: number;
 }
 
@@ -51,7 +52,6 @@ export class Meter {
   readonly #stages: Stage[];
   readonly #reportsSteps: boolean;
   #frames = 0;
-  #earlierTruePeak = 0;
 
   constructor(kernel: Kernel, design: MeterDesign, format: PcmFormat, onStep?: (step: MeterStep) => void) {
     const { channels, sampleRate } = format;
@@ -61,7 +61,7 @@ export class Meter {
     this.#reportsSteps = onStep !== undefined;
     this.#pairs = new ChannelPairs(kernel, channels, design.detour?.resampler.taps ?? INTERPOLATOR_TAPS);
     this.#unpack = unpacker(kernel, format, this.#pairs);
-    this.#peaks = new PeakFinder(kernel, sampleRate, this.#pairs);
+    this.#peaks = new PeakFinder(kernel, design.interpolator, this.#pairs);
     this.#loudness = new LoudnessBlocks(sampleRate, onStep && (() => onStep(this.#endStep())));
     this.#rg1 = new ReplayGain1Windows(design.rg1Rate, channels);
 
@@ -119,7 +119,7 @@ export class Meter {
     return {
       ...poolHistograms([histograms]),
       samplePeak: this.#peaks.samplePeak,
-      truePeak: Math.max(this.#earlierTruePeak, this.#peaks.truePeak),
+      truePeak: this.#peaks.truePeak,
       durationSeconds: this.seconds,
       sampleRate: this.#format.sampleRate,
       channels: this.#format.channels,
@@ -138,9 +138,7 @@ export class Meter {
   }
 
   #endStep(): MeterStep {
-    const { truePeak } = this.#peaks;
-    this.#earlierTruePeak = Math.max(this.#earlierTruePeak, truePeak);
-    this.#peaks.truePeak = 0;
+    const truePeak = this.#peaks.takeRecentTruePeak();
     return { momentary: this.#loudness.momentary.latest, shortTerm: this.#loudness.shortTerm.latest, truePeak };
   }
 

@@ -7,6 +7,8 @@ export interface AudioInput {
   range?: ByteRange;
   /** Overrules ffmpeg's guess, which the file's extension can mislead. */
   demuxer?: string;
+  /** Overrules ffmpeg's choice among its decoders for the codec. */
+  codec?: string;
 }
 
 export interface DecodeRequest extends AudioInput {
@@ -27,13 +29,14 @@ export interface DecodeRequest extends AudioInput {
 
 const BULK_FRAMES = 16384;
 
-export function audioInputArguments({ path, range, demuxer }: AudioInput): string[] {
+export function audioInputArguments({ path, range, demuxer, codec }: AudioInput): string[] {
   return [
     // Files are decoded side by side, so threads within one only add work.
     ...['-threads', '1', '-filter_threads', '1'],
     // A layout that the file does not state stays unknown, and is not guessed to have an LFE channel.
     ...['-guess_layout_max', '2'],
     ...(demuxer ? ['-f', demuxer] : []),
+    ...(codec ? ['-c:a', codec] : []),
     ...inputArguments(path, range),
     ...['-map', '0:a:0', '-map_metadata', '-1', '-map_chapters', '-1'],
   ];

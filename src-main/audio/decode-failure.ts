@@ -9,7 +9,7 @@ export function decodeFailure({ exitCode, complaints }: FfmpegResult): Problem {
   if (first?.includes('matches no streams')) return new Problem('no-audio', 'The file has no audio stream.');
   if (first?.includes('not on whitelist'))
     return new Problem('failed', 'This is not an audio file, but a playlist, a picture or the like.');
-  if (first) return new Problem('failed', `The audio could not be decoded. ffmpeg says: ${first.replace(/\.?$/, '.')}`);
+  if (first) return new Problem('failed', `The audio could not be decoded. ffmpeg says: ${first}`);
   if (exitCode !== 0)
     return new Problem('failed', `The audio could not be decoded: ffmpeg ended with exit code ${exitCode}.`);
   return new Problem(

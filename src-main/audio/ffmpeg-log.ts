@@ -3,12 +3,18 @@ import type { Readable } from 'node:stream';
 const MOST_COMPLAINTS = 8;
 const LONGEST_LINE = 1000;
 
-/** Drops the `[flac @ 0x55d0]` and `[error]` labels before a message, and the file's address, which the caller names. */
+/** A log line as a sentence, without labels such as `[flac @ 0x55d0]` or the file's address, which the caller names. */
 export function plainMessage(line: string): string {
   return line
     .replace(/^\s*(\[[^\]]*\] )+/, '')
     .replace(/^(file|subfile,).*: /, '')
-    .trim();
+    .trim()
+    .replace(/[.!]?$/, '.');
+}
+
+/** Timestamps that jump, as they do where two streams were joined, are logged as errors but cost no samples. */
+export function isComplaint(line: string): boolean {
+  return line.trim() !== '' && !line.includes('non monotonically increasing dts');
 }
 
 /** Drains ffmpeg's standard error, in bounded memory however much a broken file makes it say. */
@@ -33,7 +39,7 @@ export class FfmpegLog {
   }
 
   #keep(line: string): void {
-    const message = plainMessage(line).slice(0, LONGEST_LINE);
-    if (message && this.#complaints.length < MOST_COMPLAINTS) this.#complaints.push(message);
+    if (isComplaint(line) && this.#complaints.length < MOST_COMPLAINTS)
+      this.#complaints.push(plainMessage(line).slice(0, LONGEST_LINE));
   }
 }

@@ -47,7 +47,13 @@ export class FfmpegProcess {
     options: FfmpegOptions = {},
   ): Promise<FfmpegProcess> {
     if (context.isCancelled()) throw cancellation();
-    const common = ['-nostdin', '-hide_banner', '-nostats', '-loglevel', options.onLog ? 'repeat+level+info' : 'error'];
+    const common = [
+      '-nostdin',
+      '-hide_banner',
+      '-nostats',
+      '-loglevel',
+      options.onLog ? 'repeat+level+info' : 'repeat+error',
+    ];
     let child: ChildProcess;
     try {
       child = spawn(program, [...common, ...args], {

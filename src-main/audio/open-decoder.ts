@@ -1,17 +1,21 @@
 import { Problem } from '../../src-shared/problem.ts';
-import type { ByteSource } from '../base/byte-source.ts';
 import { withFile } from '../base/file-source.ts';
 import type { TaskContext } from '../base/supervision.ts';
 import type { DecodeRequest } from './decode-arguments.ts';
 import { Decoder } from './decoder.ts';
 import { checkChannels, checkDsdRate, checkRate } from './limits.ts';
 
+export interface OpenedDecoder {
+  decoder: Decoder;
+  /** Differs from the stream's rate only for DSD, for which it is an eighth of the bit rate. */
+  sourceRate: number;
+}
+
+const HEAD_BYTES = 36;
 const WAVPACK_DSD_FLAG = 0x80;
 
-function isDsd(file: ByteSource): boolean {
-  const head = file.read(0, 28);
-  const magic = head.toString('latin1', 0, 4);
-  return magic === 'DSD ' || magic === 'FRM8' || (magic === 'wvpk' && ((head[27] ?? 0) & WAVPACK_DSD_FLAG) !== 0);
+function isDsd(head: string): boolean {
+  return /^(DSD |FRM8)/.test(head) || (head.startsWith('wvpk') && (head.charCodeAt(27) & WAVPACK_DSD_FLAG) !== 0);
 }
 
 /** DSD's noise rises steeply above the audible band. Players filter it out, and it would count as loudness and peak. */
@@ -19,10 +23,12 @@ function decimatedRate(decodedRate: number): number {
   return decodedRate % 48000 === 0 ? 96000 : 88200;
 }
 
-export interface OpenedDecoder {
-  decoder: Decoder;
-  /** Differs from the stream's rate only for DSD, for which it is an eighth of the bit rate. */
-  sourceRate: number;
+/** ffmpeg 7.0's own decoder gives wideband Speex twice its length, and 4 dB too little. Most builds have the library. */
+function openSpeex(program: string, request: DecodeRequest, context: TaskContext): Promise<Decoder> {
+  return Decoder.open(program, { ...request, codec: 'libspeex' }, context).catch((error: unknown) => {
+    if (error instanceof Problem && error.message.includes('libspeex')) return Decoder.open(program, request, context);
+    throw error;
+  });
 }
 
 /** Starts decoding a file that is within the limits. DSD is decimated, unless the request names a rate of its own. */
@@ -31,11 +37,12 @@ export async function openDecoder(
   request: DecodeRequest,
   context: TaskContext,
 ): Promise<OpenedDecoder> {
-  const needsDecimation = withFile(request.path, (file) => {
-    if (file.size === 0) throw new Problem('failed', 'The file is empty.');
-    return request.sampleRate === undefined && isDsd(file);
-  });
-  const decoder = await Decoder.open(program, request, context);
+  const head = withFile(request.path, (file) => file.read(request.range?.start ?? 0, HEAD_BYTES).toString('latin1'));
+  if (head === '') throw new Problem('failed', 'The file is empty.');
+  const isSpeex = head.startsWith('OggS') && head.endsWith('Speex   ');
+  const needsDecimation = isDsd(head) && request.sampleRate === undefined;
+
+  const decoder = await (isSpeex ? openSpeex(program, request, context) : Decoder.open(program, request, context));
   const { sampleRate: sourceRate, channels } = decoder.format;
   try {
     checkChannels(channels);

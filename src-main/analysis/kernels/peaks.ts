@@ -1,6 +1,8 @@
 const BLOCK_BYTES: usize = 32 * 8;
 /** The interpolator's twelve taps reach this far back from the newest frame. */
 const HISTORY_BYTES: usize = 11 * 8;
+/** Half of the twelve taps, as vectors. */
+const HALF_TAPS_BYTES: usize = 6 * 16;
 
 /** Magnitudes of floats sort as integers do, and the integer maximum is one instruction everywhere. */
 function larger(a: v128, b: v128): v128 {
@@ -12,48 +14,89 @@ function largestLane(lanes: v128): f32 {
   return f32x4.extract_lane(larger(halves, v128.shuffle<f32>(halves, halves, 1, 0, 3, 2)), 0);
 }
 
-export function samplePeak(source: usize, frames: u32): f32 {
-  const end = source + frames * 8;
-  let peak = f32x4.splat(0);
-  for (; source + 16 <= end; source += 16) peak = larger(peak, f32x4.abs(v128.load(source)));
-  if (source < end) peak = larger(peak, f32x4.abs(v128.load64_zero(source)));
-  return largestLane(peak);
+/** Here and below, the last vector is taken first. It overlaps its neighbour if the count of frames is odd. */
+function largestSample(start: usize, end: usize): f32 {
+  const magnitude = i32x4.splat(0x7fffffff);
+  let largest = v128.and(v128.load(end - 16), magnitude);
+  for (let at = start; at + 16 < end; at += 16) largest = larger(largest, v128.and(v128.load(at), magnitude));
+  return largestLane(largest);
+}
+
+function bendAt(at: usize): v128 {
+  const middle = v128.load(at, 8);
+  return f32x4.abs(f32x4.sub(f32x4.add(v128.load(at), v128.load(at, 16)), f32x4.add(middle, middle)));
+}
+
+/** The largest second difference. */
+function largestBend(start: usize, end: usize): f32 {
+  let largest = bendAt(end - 32);
+  for (let at = start; at + 32 < end; at += 16) largest = larger(largest, bendAt(at));
+  return largestLane(largest);
 }
 
 function weighted(taps: usize, v0: v128, v1: v128, v2: v128, v3: v128, v4: v128, v5: v128): v128 {
-  const outer = f32x4.add(f32x4.mul(v128.load(taps), v0), f32x4.mul(v128.load(taps, 16), v1));
-  const middle = f32x4.add(f32x4.mul(v128.load(taps, 32), v2), f32x4.mul(v128.load(taps, 48), v3));
-  const inner = f32x4.add(f32x4.mul(v128.load(taps, 64), v4), f32x4.mul(v128.load(taps, 80), v5));
-  return f32x4.abs(f32x4.add(f32x4.add(outer, middle), inner));
+  let sum = f32x4.mul(v128.load(taps), v0);
+  sum = f32x4.relaxed_madd(v128.load(taps, 16), v1, sum);
+  sum = f32x4.relaxed_madd(v128.load(taps, 32), v2, sum);
+  sum = f32x4.relaxed_madd(v128.load(taps, 48), v3, sum);
+  sum = f32x4.relaxed_madd(v128.load(taps, 64), v4, sum);
+  return f32x4.abs(f32x4.relaxed_madd(v128.load(taps, 80), v5, sum));
 }
 
+/** Weighs the sums (sign 1) or the differences (sign -1) of the frames that lie equally far from the window's middle. */
+function folded(at: usize, taps: usize, sign: v128): v128 {
+  return inline.always(
+    weighted(
+      taps,
+      f32x4.relaxed_madd(v128.load(at, 88), sign, v128.load(at, 0)),
+      f32x4.relaxed_madd(v128.load(at, 80), sign, v128.load(at, 8)),
+      f32x4.relaxed_madd(v128.load(at, 72), sign, v128.load(at, 16)),
+      f32x4.relaxed_madd(v128.load(at, 64), sign, v128.load(at, 24)),
+      f32x4.relaxed_madd(v128.load(at, 56), sign, v128.load(at, 32)),
+      f32x4.relaxed_madd(v128.load(at, 48), sign, v128.load(at, 40)),
+    ),
+  );
+}
+
+/**
+ * The largest of the points in the middle of the window at `at`, and of the window a frame on. Two points that mirror
+ * each other are an even part plus and minus an odd part, so the larger is the sum of those parts' magnitudes.
+ */
 function interpolate(at: usize, taps: usize, tapsEnd: usize): v128 {
-  const x0 = v128.load(at, 0), x11 = v128.load(at, 88);
-  const x1 = v128.load(at, 8), x10 = v128.load(at, 80);
-  const x2 = v128.load(at, 16), x9 = v128.load(at, 72);
-  const x3 = v128.load(at, 24), x8 = v128.load(at, 64);
-  const x4 = v128.load(at, 32), x7 = v128.load(at, 56);
-  const x5 = v128.load(at, 40), x6 = v128.load(at, 48);
-  const s0 = f32x4.add(x0, x11), s1 = f32x4.add(x1, x10), s2 = f32x4.add(x2, x9), s3 = f32x4.add(x3, x8), s4 = f32x4.add(x4, x7), s5 = f32x4.add(x5, x6);
-  const d0 = f32x4.sub(x0, x11), d1 = f32x4.sub(x1, x10), d2 = f32x4.sub(x2, x9), d3 = f32x4.sub(x3, x8), d4 = f32x4.sub(x4, x7), d5 = f32x4.sub(x5, x6);
-  let peak = weighted(taps, s0, s1, s2, s3, s4, s5);
-  for (taps += 96; taps < tapsEnd; taps += 192) {
-    peak = larger(peak, f32x4.add(weighted(taps, s0, s1, s2, s3, s4, s5), weighted(taps + 96, d0, d1, d2, d3, d4, d5)));
+  let peak = inline.always(folded(at, taps, f32x4.splat(1)));
+  for (taps += HALF_TAPS_BYTES; taps < tapsEnd; taps += 2 * HALF_TAPS_BYTES) {
+    const even = inline.always(folded(at, taps, f32x4.splat(1)));
+    const odd = inline.always(folded(at, taps + HALF_TAPS_BYTES, f32x4.splat(-1)));
+    peak = larger(peak, f32x4.add(even, odd));
   }
   return peak;
 }
 
-export function truePeak(source: usize, frames: u32, taps: usize, tapsEnd: usize, worstGain: f32, peak: f32): f32 {
-  source -= HISTORY_BYTES;
+/**
+ * Raises the sample peak and the true peak, two floats at `peaks`, by `frames` frames and the eleven before them.
+ *
+ * `taps` holds the halfway point's taps, then the even and the odd part for each mirrored pair of points. A block is
+ * interpolated only if it could beat the peak so far: no point exceeds `worstGain` times its largest sample, nor
+ * `lineGain` times that sample plus `bendGain` times its largest second difference.
+ */
+export function findPeaks(source: usize, frames: u32, taps: usize, tapsEnd: usize, worstGain: f32, lineGain: f32, bendGain: f32, peaks: usize): void {
+  let samplePeak = load<f32>(peaks);
+  let truePeak = load<f32>(peaks, 4);
   for (const end = source + frames * 8; source < end; source += BLOCK_BYTES) {
+    const start = source - HISTORY_BYTES;
     const blockEnd = min(source + BLOCK_BYTES, end);
-    if (samplePeak(source, <u32>(blockEnd - source + HISTORY_BYTES) / 8) * worstGain <= peak) continue;
-    let peaks = f32x4.splat(peak);
+    const largest = largestSample(start, blockEnd);
+    if (largest > samplePeak) samplePeak = largest;
+    if (largest > truePeak) truePeak = largest;
+    if (largest * worstGain <= truePeak) continue;
+    if (largest * lineGain + largestBend(start, blockEnd) * bendGain <= truePeak) continue;
+    let found = f32x4.splat(truePeak);
     for (let at = source; at < blockEnd; at += 16) {
-      const found = interpolate(at, taps, tapsEnd);
-      peaks = larger(peaks, at + 8 < blockEnd ? found : i64x2.replace_lane(found, 1, 0));
+      const points = interpolate(at - HISTORY_BYTES, taps, tapsEnd);
+      found = larger(found, at + 8 < blockEnd ? points : i64x2.replace_lane(points, 1, 0));
     }
-    peak = largestLane(peaks);
+    truePeak = largestLane(found);
   }
-  return peak;
+  store<f32>(peaks, samplePeak);
+  store<f32>(peaks, truePeak, 4);
 }

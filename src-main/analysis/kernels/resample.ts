@@ -10,13 +10,17 @@ export function resample(source: usize, remainder: u32, step: u32, denominator: 
   const phasesPerUnit = <f64>phases / <f64>denominator;
   for (const end = target + frames * 8; target < end; target += 8) {
     let row = table + <u32>(<f64>remainder * phasesPerUnit + 0.5) * rowBytes;
-    let even = f32x4.splat(0);
-    let odd = f32x4.splat(0);
+    let sum0 = f32x4.splat(0);
+    let sum1 = sum0;
+    let sum2 = sum0;
+    let sum3 = sum0;
     for (let at = source; at < source + rowBytes; at += 64, row += 64) {
-      even = f32x4.add(even, f32x4.add(product(at, row), product(at + 16, row + 16)));
-      odd = f32x4.add(odd, f32x4.add(product(at + 32, row + 32), product(at + 48, row + 48)));
+      sum0 = f32x4.relaxed_madd(v128.load(at, 0), v128.load(row, 0), sum0);
+      sum1 = f32x4.relaxed_madd(v128.load(at, 16), v128.load(row, 16), sum1);
+      sum2 = f32x4.relaxed_madd(v128.load(at, 32), v128.load(row, 32), sum2);
+      sum3 = f32x4.relaxed_madd(v128.load(at, 48), v128.load(row, 48), sum3);
     }
-    const sum = f32x4.add(even, odd);
+    const sum = f32x4.add(f32x4.add(sum0, sum1), f32x4.add(sum2, sum3));
     v128.store64_lane(target, f32x4.add(sum, v128.shuffle<f64>(sum, sum, 1, 0)), 0);
     source += wholeBytes;
     remainder += fraction;
@@ -25,8 +29,4 @@ export function resample(source: usize, remainder: u32, step: u32, denominator: 
       source += 8;
     }
   }
-}
-
-function product(samples: usize, coefficients: usize): v128 {
-  return f32x4.mul(v128.load(samples), v128.load(coefficients));
 }

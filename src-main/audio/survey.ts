@@ -1,0 +1,71 @@
+import type { TaskContext } from '../base/supervision.ts';
+import { type AudioInput, audioInputArguments } from './decode-arguments.ts';
+import { isComplaint, plainMessage } from './ffmpeg-log.ts';
+import { runFfmpeg } from './ffmpeg-process.ts';
+
+/** Audio of one rate and channel count. */
+export interface Stretch {
+  sampleRate: number;
+  channels: number;
+  startSeconds: number;
+}
+
+export interface Complaint {
+  message: string;
+  /** How much audio had come out when it was logged, and the length of the last frame of that. */
+  atSeconds: number;
+  frameSeconds: number;
+}
+
+export interface Survey {
+  seconds: number;
+  /** Each differs from the one before. */
+  stretches: Stretch[];
+  complaints: Complaint[];
+}
+
+/** Garbage now and then decodes as a frame or two of some other format. */
+const SHORTEST_STRETCH_SECONDS = 0.2;
+/** Far more than the edges of a sound file give rise to. */
+const MOST_COMPLAINTS = 1000;
+
+const FRAME_LINE = /^\[Parsed_ashowinfo.* channels:(\d+) .* rate:(\d+) nb_samples:(\d+) /;
+const ERROR_LINE = /^(\[[^\]]* @ [^\]]*\] )*\[(error|fatal)\] /;
+
+export function isSameShape(
+  a: Pick<Stretch, 'sampleRate' | 'channels'>,
+  b?: Pick<Stretch, 'sampleRate' | 'channels'>,
+): boolean {
+  return a.sampleRate === b?.sampleRate && a.channels === b.channels;
+}
+
+/**
+ * Decodes to nothing, with a log line for each frame, to learn where the format changes and where ffmpeg complains. Its
+ * samples and its complaints otherwise come through separate pipes, in no known order. Only odd files need this.
+ */
+export async function surveyAudio(program: string, input: AudioInput, context: TaskContext): Promise<Survey> {
+  const survey: Survey = { seconds: 0, stretches: [], complaints: [] };
+  let current: Stretch | undefined;
+  let frameSeconds = 0;
+
+  function onFrame(channels: number, sampleRate: number, frames: number): void {
+    if (!current || !isSameShape({ sampleRate, channels }, current)) {
+      current = { sampleRate, channels, startSeconds: survey.seconds };
+    }
+    frameSeconds = frames / sampleRate;
+    survey.seconds += frameSeconds;
+    const lasts = survey.seconds - current.startSeconds >= SHORTEST_STRETCH_SECONDS;
+    if (lasts && !isSameShape(current, survey.stretches.at(-1))) survey.stretches.push(current);
+  }
+
+  function onLog(line: string): void {
+    const frame = FRAME_LINE.exec(line);
+    if (frame) return onFrame(Number(frame[1]), Number(frame[2]), Number(frame[3]));
+    if (ERROR_LINE.test(line) && isComplaint(line) && survey.complaints.length < MOST_COMPLAINTS) {
+      survey.complaints.push({ message: plainMessage(line), atSeconds: survey.seconds, frameSeconds });
+    }
+  }
+
+  await runFfmpeg(program, [...audioInputArguments(input), '-af', 'ashowinfo', '-f', 'null', '-'], context, { onLog });
+  return survey;
+}

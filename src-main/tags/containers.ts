@@ -7,6 +7,7 @@ import type { GainEditor } from './editor.ts';
 import { FLAC } from './flac/container.ts';
 import { editorOf } from './holder.ts';
 import { IFF } from './iff.ts';
+import { MATROSKA } from './matroska/container.ts';
 import { MP4 } from './mp4/container.ts';
 import { MP3, MP3_BAKER } from './mpeg/container.ts';
 import { MUSEPACK } from './musepack.ts';
@@ -44,7 +45,7 @@ const EDITORS: Record<Format, GainEditor> = {
   tak: editorOf(APE_STREAM),
   musepack: editorOf(MUSEPACK),
   asf: editorOf(ASF),
-  matroska: UNTAGGABLE,
+  matroska: editorOf(MATROSKA),
   other: UNTAGGABLE,
 };
 

@@ -1,8 +1,9 @@
 import { parseFromTokenizer, type IAudioMetadata } from 'music-metadata';
 import { AbstractRandomAccessTokenizer, EndOfStreamError, type IRandomAccessFileInfo } from 'strtok3';
 import type { Format } from '../../src-shared/formats.ts';
-import type { ByteSource } from '../base/byte-source.ts';
+import { bufferSource, type ByteSource } from '../base/byte-source.ts';
 import type { StreamHints } from '../base/stream-hints.ts';
+import { endBeforeTags } from '../tags/outer-tags.ts';
 import { NO_TAGS, type TrackTags } from './track.ts';
 
 /** Tells music-metadata which parser to use, since it would go by the file's name. */
@@ -22,7 +23,7 @@ const MIME_TYPES: Record<Format, string | undefined> = {
   dsf: 'audio/dsf',
   wavpack: 'audio/wavpack',
   ape: 'audio/ape',
-  tak: undefined,
+  tak: 'audio/mpeg',
   tta: undefined,
   musepack: 'audio/musepack',
   asf: 'audio/ms-wma',
@@ -49,9 +50,11 @@ class SourceTokenizer extends AbstractRandomAccessTokenizer {
   }
 }
 
-export function parseMetadata(file: ByteSource, format: Format, withCovers: boolean): Promise<IAudioMetadata> {
+export async function parseMetadata(file: ByteSource, format: Format, withCovers: boolean): Promise<IAudioMetadata> {
   const options = { skipCovers: !withCovers, mkvUseIndex: true };
-  return parseFromTokenizer(new SourceTokenizer(file, MIME_TYPES[format]), options);
+  // No parser knows TAK, but the one for MP3 reads trailing tags even where no audio comes before them.
+  const source = format === 'tak' ? bufferSource(file.read(endBeforeTags(file, 0), file.size)) : file;
+  return parseFromTokenizer(new SourceTokenizer(source, MIME_TYPES[format]), options);
 }
 
 /** A tag can hold megabytes, but the index needs no more than a list can show. */
@@ -106,12 +109,16 @@ export async function readMetadata(file: ByteSource, format: Format): Promise<{ 
     declaredSeconds: metadata && declaredSeconds(metadata, format),
   };
   if (!metadata) return { hints, tags: format === 'other' ? NO_TAGS : await tagsFromTagLib(file) };
-  const { common } = metadata;
+  const { common, native } = metadata;
+  // ffmpeg does not put an album's names at Matroska's album level.
+  const matroska = (name: string): string | undefined =>
+    native.matroska?.find(({ id, value }) => id.endsWith(`:${name}`) && typeof value === 'string')?.value as
+      string | undefined;
   const tags: TrackTags = {
     title: text(common.title),
     artist: text(common.artist),
-    albumTitle: text(common.album),
-    albumArtist: text(common.albumartist),
+    albumTitle: text(common.album ?? matroska('ALBUM')),
+    albumArtist: text(common.albumartist ?? matroska('ALBUM_ARTIST')),
     year: count(common.year),
     trackNumber: count(common.track.no),
     discNumber: count(common.disk.no),

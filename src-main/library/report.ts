@@ -14,7 +14,7 @@ export interface PathFailure {
 }
 
 export interface ReportScope extends TrackSet {
-  decodedIds?: ReadonlySet<number>;
+  newMeasurementIds?: ReadonlySet<number>;
   failures?: PathFailure[];
 }
 
@@ -107,7 +107,8 @@ export async function buildReport(library: Library, scope: ReportScope, settings
     const album = reportAlbum(levelled, settings);
     if (album) report.albums.push(album);
     for (const entry of levelled.tracks) {
-      report.tracks.push(reportTrack(entry, album?.id ?? null, !scope.decodedIds?.has(entry.track.id), settings));
+      const cached = !scope.newMeasurementIds?.has(entry.track.audio?.id ?? 0);
+      report.tracks.push(reportTrack(entry, album?.id ?? null, cached, settings));
     }
   }
   for (const failure of scope.failures ?? []) report.tracks.push(failedTrack(failure));

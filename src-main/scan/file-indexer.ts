@@ -15,7 +15,7 @@ export interface PendingFile {
 }
 
 export type Indexing =
-  | { result: 'indexed'; id: number; decoded: boolean; failed: boolean }
+  | { result: 'indexed'; id: number; failed: boolean }
   /** No audio, not wanted, or cancelled. */
   | { result: 'left-out' };
 
@@ -24,6 +24,7 @@ const TRIES = 3;
 
 /** Takes one file at a time from probe to row, for one scan. */
 export class FileIndexer {
+  readonly newMeasurementIds = new Set<number>();
   readonly #library: Library;
   readonly #tasks: TaskClient<typeof Tasks>;
   readonly #job: Job;
@@ -57,10 +58,10 @@ export class FileIndexer {
         const probe = await this.#tasks('probe', path, { signal: this.#job.signal });
         if (!isWanted(probe)) return { result: 'left-out' };
         facts = { stamp: probe.stamp, format: probe.format, tags: probe.tags, stored: probe.stored };
-        const audio = await this.#measurementOf(path, probe, advanceTo);
-        if (!audio) continue;
-        const id = this.#library.tracks.put({ path, folderId, ...facts, measurementId: audio.id, error: null });
-        return { result: 'indexed', id, decoded: audio.decoded, failed: false };
+        const measurementId = await this.#measurementOf(path, probe, advanceTo);
+        if (measurementId === null) continue;
+        const id = this.#library.tracks.put({ path, folderId, ...facts, measurementId, error: null });
+        return { result: 'indexed', id, failed: false };
       }
       throw new Problem('failed', 'The file kept changing while it was being measured.');
     } catch (error) {
@@ -81,29 +82,28 @@ export class FileIndexer {
     // With no stamp, even an automatic scan tries again.
     const stamp = kind === 'no-decoder' ? '' : file.stamp;
     const id = this.#library.tracks.put({ ...file, stamp, measurementId: null, error: message });
-    return { result: 'indexed', id, decoded: false, failed: true };
+    return { result: 'indexed', id, failed: true };
   }
 
-  async #measurementOf(
-    path: string,
-    { fingerprint, stamp, hints }: Tasks.Probe,
-    advanceTo: (share: number) => void,
-  ): Promise<{ id: number; decoded: boolean } | null> {
+  /** Null if the file changed meanwhile. */
+  async #measurementOf(path: string, probe: Tasks.Probe, advanceTo: (share: number) => void): Promise<number | null> {
+    const { fingerprint, stamp, hints } = probe;
+    const { measurements } = this.#library;
     while (this.#measuring.has(fingerprint)) await Promise.allSettled([this.#measuring.get(fingerprint)]);
-    const known = this.#library.measurements.idOf(fingerprint);
-    if (known !== undefined) return { id: known, decoded: false };
+    const known = measurements.idOf(fingerprint);
+    if (known !== undefined) return known;
     const onProgress = (seconds: unknown): void => advanceTo(Number(seconds) / (hints.declaredSeconds ?? Infinity));
-    const measuring = this.#tasks(
-      'measure',
-      { path, stamp, hints, ffmpeg: this.#ffmpeg },
-      { signal: this.#job.signal, onProgress },
-    )
-      .then(
-        (done) =>
-          done && { id: this.#library.measurements.add(fingerprint, done.measurement, done.damage), decoded: true },
-      )
-      .finally(() => this.#measuring.delete(fingerprint));
+    const request = { path, stamp, hints, ffmpeg: this.#ffmpeg };
+    const measuring = this.#tasks('measure', request, { signal: this.#job.signal, onProgress });
     this.#measuring.set(fingerprint, measuring);
-    return measuring;
+    try {
+      const measured = await measuring;
+      if (!measured) return null;
+      const id = measurements.add(fingerprint, measured.measurement, measured.damage);
+      this.newMeasurementIds.add(id);
+      return id;
+    } finally {
+      this.#measuring.delete(fingerprint);
+    }
   }
 }

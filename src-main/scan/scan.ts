@@ -25,7 +25,8 @@ export interface ScanRequest {
 export interface ScanOutcome {
   /** The tracks under the named paths, measured or failed. */
   trackIds: Set<number>;
-  decodedIds: Set<number>;
+  /** The audio that was decoded in this run. */
+  newMeasurementIds: ReadonlySet<number>;
   /** Indexed tracks that this run's exclusions left out. */
   without: Set<number>;
   failures: PathFailure[];
@@ -47,13 +48,8 @@ export function jobsOf(settings: Settings): number {
 const IDS_AT_ONCE = 1000;
 
 class Scan {
-  readonly #outcome: ScanOutcome = {
-    trackIds: new Set(),
-    decodedIds: new Set(),
-    without: new Set(),
-    failures: [],
-    folders: [],
-  };
+  readonly #outcome: ScanOutcome;
+  readonly #indexer: FileIndexer;
   readonly #services: ScanServices;
   readonly #library: Library;
   readonly #job: Job;
@@ -68,6 +64,9 @@ class Scan {
     this.#job = job;
     this.#settings = settings;
     this.#folderOf = folderFinder(services.library);
+    this.#indexer = new FileIndexer(services.library, services.pool.client<typeof Tasks>('scan'), job, settings.ffmpeg);
+    const { newMeasurementIds } = this.#indexer;
+    this.#outcome = { trackIds: new Set(), newMeasurementIds, without: new Set(), failures: [], folders: [] };
   }
 
   async run(named: string[]): Promise<ScanOutcome> {
@@ -144,8 +143,6 @@ class Scan {
   }
 
   async #index(files: PendingFile[], isWanted: (file: PendingFile, probe: Tasks.Probe) => boolean): Promise<number[]> {
-    const { pool, libraryChanged } = this.#services;
-    const indexer = new FileIndexer(this.#library, pool.client<typeof Tasks>('scan'), this.#job, this.#settings.ffmpeg);
     const first = this.#indexedIds.length;
     this.#job.begin(
       'measuring',
@@ -153,12 +150,11 @@ class Scan {
       files.reduce((sum, file) => sum + file.size, 0),
     );
     await this.#job.forEach(scanOrder(files), jobsOf(this.#settings), async (file) => {
-      const indexing = await indexer.index(file, (probe) => isWanted(file, probe));
+      const indexing = await this.#indexer.index(file, (probe) => isWanted(file, probe));
       this.#job.finishFile(indexing.result === 'indexed' && indexing.failed);
       if (indexing.result !== 'indexed') return;
       this.#indexedIds.push(indexing.id);
-      if (indexing.decoded) this.#outcome.decodedIds.add(indexing.id);
-      libraryChanged();
+      this.#services.libraryChanged();
     });
     if (this.#job.signal.aborted) throw cancellation();
     return this.#indexedIds.slice(first);

@@ -56,7 +56,8 @@ export async function runCommandLine(args: string[], openApp: (flags: CommonFlag
     }
     const problem = toProblem(error);
     say(`evengain: ${problem.kind === 'cancelled' ? 'Stopped. The next run picks up from here.' : problem.message}`);
-    if (program.opts<CommonFlags>().json) await printLines([JSON.stringify({ error: problem })]);
+    if (program.opts<CommonFlags>().json && problem.kind !== 'usage')
+      await printLines([JSON.stringify({ error: problem })]);
     process.exitCode = STATUS_OF[problem.kind] ?? ExitStatus.failed;
   }
 }

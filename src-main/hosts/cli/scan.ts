@@ -1,6 +1,7 @@
 import { basename, dirname } from 'node:path';
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { toDb } from '../../../src-shared/decibels.ts';
+import { Problem } from '../../../src-shared/problem.ts';
 import type { ReportAlbum, ReportTrack, ScanReport } from '../../../src-shared/report.ts';
 import { addSettingFlags, overridesOf } from './flags.ts';
 import { markFailed, withEngine, type CommonFlags } from './session.ts';
@@ -47,6 +48,7 @@ function summaryOf({ tracks, albums }: ScanReport): string {
 }
 
 async function scan(paths: string[], flags: CommonFlags & { csv?: boolean }): Promise<void> {
+  if (flags.csv && flags.json) throw new Problem('usage', '--csv cannot be used with --json.');
   const args = { selection: { paths }, settings: overridesOf(flags) };
   const report = await withEngine(flags, (engine, signal) => engine.call('scan', args, signal));
   if (flags.json || flags.csv) {
@@ -66,6 +68,6 @@ export function addScanCommand(program: Command): void {
     .command('scan')
     .description('index and measure; never writes to the music')
     .argument('<path...>', 'files, or folders taken recursively')
-    .addOption(new Option('--csv', 'print one CSV row for each track').conflicts('json'));
+    .option('--csv', 'print one CSV row for each track');
   addSettingFlags(command).action((paths: string[]) => scan(paths, command.optsWithGlobals()));
 }

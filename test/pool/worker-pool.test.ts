@@ -1,0 +1,39 @@
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { WorkerPool } from '../../src-main/pool/worker-pool.ts';
+
+function tasksOf(size, options = {}) {
+  const pool = new WorkerPool(size, {
+    entry: join(import.meta.dirname, 'misbehaving-worker.ts'),
+    lowPriority: true,
+    ...options,
+  });
+  onTestFinished(() => pool.close());
+  return pool.client('test');
+}
+
+test('tasks share as many long-lived threads as the pool is wide', async () => {
+  const run = tasksOf(2);
+  expect(new Set(await Promise.all(Array.from({ length: 20 }, () => run('threadId')))).size).toBe(2);
+});
+
+test.each(['exit', 'throwLater'])('a worker that dies (%s) costs only the task in hand', async (task) => {
+  const run = tasksOf(1);
+  const [dead, next] = await Promise.allSettled([run(task), run('threadId')]);
+  expect([dead.reason.message, next.status]).toEqual([expect.stringMatching(/stopped unexpectedly/), 'fulfilled']);
+});
+
+test('a child that yields nothing is ended', async () => {
+  expect(await tasksOf(1, { stallSeconds: 0.2 })('waitForChild')).toEqual({ stalled: true, cancelled: false });
+});
+
+test('cancelling ends the child of the task in hand, and drops the tasks that wait', async () => {
+  const run = tasksOf(1);
+  const controller = new AbortController();
+  const { signal } = controller;
+  const results = await Promise.allSettled([
+    run('waitForChild', null, { signal, onProgress: () => controller.abort() }),
+    run('threadId', null, { signal }),
+  ]);
+  expect(results).toMatchObject([{ value: { stalled: false, cancelled: true } }, { reason: { kind: 'cancelled' } }]);
+});

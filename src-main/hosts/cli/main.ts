@@ -1,3 +1,3 @@
 import { runCommandLine } from './program.ts';
 
-await runCommandLine(process.argv.slice(2), () => Promise.resolve());
+await runCommandLine(process.argv.slice(2), async (flags) => (await import('./open-app.ts')).openApp(flags));

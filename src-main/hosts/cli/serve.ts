@@ -1,31 +1,20 @@
+import { once } from 'node:events';
 import type { Command } from 'commander';
-import { dataDirOf } from '../../base/data-dir.ts';
 import { wholeNumber } from './flags.ts';
-import { ExitStatus, printLines, say } from './output.ts';
-import type { CommonFlags } from './session.ts';
+import { printLines, say } from './output.ts';
+import { untilStopped, type CommonFlags } from './session.ts';
+
+type ServeFlags = CommonFlags & { port?: number };
 
 const PORT_RANGE = { min: 0, max: 65535 };
 
-/** Being stopped is a server's usual end, so only Ctrl-C counts as an interruption. A second one does not wait. */
-function stopRequest(): Promise<void> {
-  return new Promise((resolve) => {
-    process.on('SIGTERM', resolve).on('SIGHUP', resolve);
-    process.on('SIGINT', () => {
-      if (process.exitCode === ExitStatus.interrupted) process.exit();
-      process.exitCode = ExitStatus.interrupted;
-      resolve();
-    });
-  });
-}
-
-/** Serves until it is told to stop, and then finishes the files in hand. */
-export async function serve(flags: CommonFlags & { port?: number }): Promise<void> {
-  const stopped = stopRequest();
-  const [{ openEngine }, { startServer }] = await Promise.all([
-    import('../../commands/engine.ts'),
+async function serveUntil(stopped: Promise<unknown>, flags: ServeFlags): Promise<void> {
+  const [{ openAppEngine }, { logFolderOf, logInto }, { startServer }] = await Promise.all([
+    import('../app-engine.ts'),
+    import('../log.ts'),
     import('../server/server.ts'),
   ]);
-  const engine = await openEngine({ dataDir: dataDirOf(flags.dataDir), keepUp: true });
+  const engine = await openAppEngine(flags.dataDir, logInto(logFolderOf(flags.dataDir)));
   const { close, ...address } = await startServer(engine, flags.port ?? 0).catch(async (error: unknown) => {
     await engine.close();
     throw error;
@@ -34,6 +23,11 @@ export async function serve(flags: CommonFlags & { port?: number }): Promise<voi
   if (process.stderr.isTTY) say('Open this address in a browser. Ctrl-C stops the server.');
   await stopped;
   await engine.close().finally(close);
+}
+
+/** Serves until it is told to stop, and then finishes the files in hand. */
+export function serve(flags: ServeFlags): Promise<void> {
+  return untilStopped((signal) => serveUntil(once(signal, 'abort'), flags));
 }
 
 export function addServeCommand(program: Command): void {

@@ -1,5 +1,6 @@
 import { dataDirOf } from '../../base/data-dir.ts';
 import type { Engine } from '../../commands/engine.ts';
+import { STOP_SIGNALS } from './child-program.js';
 import { ExitStatus, say } from './output.ts';
 import { drawProgress } from './progress-bar.ts';
 
@@ -8,39 +9,48 @@ export interface CommonFlags {
   json?: boolean;
 }
 
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** Under `npx`, one Ctrl-C arrives twice: from the terminal, and passed on by npm. */
+const ECHO_MS = 300;
 
 /**
- * Runs one piece of work on the library, with a progress bar. The first Ctrl-C asks it to stop, so that the files in
- * hand are finished; a second ends the program, and leaves those to the journal.
+ * The first Ctrl-C asks the work to stop, so that the files in hand are finished; a second ends the program, and leaves
+ * those to the journal.
  */
-export async function withEngine<T>(
-  flags: CommonFlags,
-  work: (engine: Engine, signal: AbortSignal) => Promise<T>,
-): Promise<T> {
+export async function untilStopped<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
-  let interrupts = 0;
+  let firstMs: number | undefined;
   const interrupt = (signal: string): void => {
     process.exitCode = ExitStatus.interrupted;
-    if (signal === 'SIGINT' && ++interrupts > 1) process.exit();
+    firstMs ??= performance.now();
+    if (signal === 'SIGINT' && performance.now() - firstMs > ECHO_MS) process.exit();
     controller.abort();
   };
   for (const signal of STOP_SIGNALS) process.on(signal, interrupt);
   try {
+    return await work(controller.signal);
+  } finally {
+    for (const signal of STOP_SIGNALS) process.off(signal, interrupt);
+  }
+}
+
+/** Runs one piece of work on the library, with a progress bar. */
+export function withEngine<T>(
+  flags: CommonFlags,
+  work: (engine: Engine, signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  return untilStopped(async (signal) => {
     const { openEngine } = await import('../../commands/engine.ts');
     const engine = await openEngine({ dataDir: dataDirOf(flags.dataDir), keepUp: false });
     engine.subscribe((event) => event.type === 'activities' && drawProgress(event.activities[0]));
     try {
-      return await work(engine, controller.signal);
+      return await work(engine, signal);
     } finally {
       const notices = await engine.call('notices.list', {});
       await engine.close();
       drawProgress(undefined);
       for (const { message } of notices) say(`evengain: ${message}`);
     }
-  } finally {
-    for (const signal of STOP_SIGNALS) process.off(signal, interrupt);
-  }
+  });
 }
 
 /** An interruption outranks a failure. */

@@ -1,0 +1,45 @@
+import { homedir } from 'node:os';
+import { BrowserWindow, dialog, ipcMain, shell, type IpcMainInvokeEvent, type OpenDialogOptions } from 'electron';
+import * as z from 'zod';
+import type { Engine } from '../../commands/engine.ts';
+import { Channel } from './channels.ts';
+import { contextMenuSchema, showContextMenu } from './context-menu.ts';
+import { APP_ORIGIN } from './scheme.ts';
+
+const PICKERS = {
+  library: { title: 'Add music folders', buttonLabel: 'Add', properties: ['openDirectory', 'multiSelections'] },
+  export: { title: 'Choose a folder for the copies', properties: ['openDirectory', 'createDirectory'] },
+} satisfies Record<string, OpenDialogOptions>;
+
+/** `senderFrame` is null once its page has gone. */
+function senderWindow({ sender, senderFrame }: IpcMainInvokeEvent): BrowserWindow {
+  const isOwnPage = senderFrame?.origin === APP_ORIGIN && senderFrame.parent === null;
+  const window = isOwnPage ? BrowserWindow.fromWebContents(sender) : null;
+  if (!window) throw new Error('Evengain answers only its own page.');
+  return window;
+}
+
+/** The one way in: every message has its sender and its arguments checked. */
+function answer<Args extends unknown[]>(
+  channel: string,
+  schema: z.ZodType<Args>,
+  handler: (window: BrowserWindow, ...args: Args) => Promise<unknown>,
+): void {
+  ipcMain.handle(channel, (event, ...args: unknown[]) => handler(senderWindow(event), ...schema.parse(args)));
+}
+
+export function answerPage(engine: Engine): void {
+  answer(Channel.invoke, z.tuple([z.string(), z.unknown()]), (_, name, args) => engine.invoke(name, args));
+  answer(Channel.showContextMenu, z.tuple([contextMenuSchema]), showContextMenu);
+  answer(Channel.pickFolders, z.tuple([z.enum(['library', 'export'])]), async (window, purpose) => {
+    // Electron would start in the downloads folder each time.
+    const { canceled, filePaths } = await dialog.showOpenDialog(window, {
+      ...PICKERS[purpose],
+      defaultPath: homedir(),
+    });
+    return canceled ? [] : filePaths;
+  });
+  answer(Channel.showInFolder, z.tuple([z.number()]), async (_, id) => {
+    shell.showItemInFolder((await engine.call('tracks.get', { id })).path);
+  });
+}

@@ -1,0 +1,23 @@
+import { protocol } from 'electron';
+import type { WebHandler } from '../../web/handler.ts';
+
+const SCHEME = 'evengain';
+export const APP_ORIGIN = `${SCHEME}://app`;
+
+/** By text, since Node's `URL` gives every custom scheme the origin "null". */
+export function isAppUrl(url: string): boolean {
+  return url.startsWith(`${APP_ORIGIN}/`);
+}
+
+/** Must precede `ready`. Relative addresses need a standard scheme, and audio worklets a secure one. */
+export function registerScheme(): void {
+  protocol.registerSchemesAsPrivileged([
+    { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true } },
+  ]);
+}
+
+export function mountOnScheme(handler: WebHandler): void {
+  protocol.handle(SCHEME, (request) =>
+    isAppUrl(request.url) ? handler(request) : new Response(null, { status: 404 }),
+  );
+}

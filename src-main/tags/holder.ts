@@ -52,6 +52,8 @@ export function editorOf(container: Container): GainEditor {
     read: (file) => refusingOverruns(() => fieldsOf(container.holders(file))),
     plan: (file, edit) =>
       refusingOverruns(() => {
+        // Where the audio cannot be told from the tags, no write could be proven harmless.
+        container.audio(file);
         const listEdit = toListEdit(container, file, edit);
         const splices = container.holders(file).flatMap((holder) => holder.plan(listEdit));
         return splices.sort((a, b) => a.offset - b.offset || a.remove - b.remove);

@@ -41,9 +41,9 @@ function containerAt(head: Buffer): Format | undefined {
 function isMultiplex(file: ByteSource, start: number): boolean {
   const repeatsSync = (first: number, step: number): boolean =>
     [0, 1, 2, 3].every((i) => textAt(file, first + i * step, 1) === 'G');
-  const magic = file.read(start, 4).toString('hex');
   // The zeros of a program stream's start code were passed over as padding.
-  return /^(01b[a3]|504b0304)/.test(magic) || repeatsSync(start, 188) || repeatsSync(4, 192);
+  const isProgram = ['\0\0\x01\xba', '\0\0\x01\xb3'].includes(textAt(file, start - 2, 4));
+  return isProgram || textAt(file, start, 4) === 'PK\x03\x04' || repeatsSync(start, 188) || repeatsSync(4, 192);
 }
 
 /** What a file's bytes say that it is. It looks behind ID3v2 tags, and for MPEG audio behind junk as well. */

@@ -5,7 +5,7 @@ import type { Splice } from './editor.ts';
 import type { Container, Holder } from './holder.ts';
 import { openId3 } from './id3/open.ts';
 import { endBeforeTags, leadingTags } from './outer-tags.ts';
-import { checkItemCount, checkMetadataSize, damage, readMetadata, refusal } from './refusals.ts';
+import { checkItemCount, checkMetadataSize, damage, refusal } from './refusals.ts';
 
 const HEADER_BYTES = 8;
 const MAX_SIZE = 0xffffffff;
@@ -110,7 +110,7 @@ function tagHolder(file: ByteSource): Holder {
   checkMetadataSize(found.reduce((sum, { start, end }) => sum + end - start, 0));
   const spots = found.length > 0 ? found.map((chunk) => ({ chunk, lead: NO_BYTES })) : [spotForTag(layout)];
   const tags = spots.map(({ chunk }, index) =>
-    openId3(readMetadata(file, chunk.start, chunk.end, 'ID3v2 tag'), {
+    openId3(file.read(chunk.start, chunk.end - chunk.start), {
       index,
       role: 'main',
       isSole: spots.length === 1,

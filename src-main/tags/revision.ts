@@ -72,8 +72,8 @@ function updated(list: TagList, update: Update): Revision {
     if (!wanted) return [NO_BYTES];
     missing.delete(identity);
     const texts = spellingsOf(wanted);
-    if (more.length === 0 && field.key === wanted.key && texts.includes(field.text)) return [entry.bytes];
-    return texts.flatMap((text) => list.spell({ ...wanted, text }, entry));
+    const isRight = more.length === 0 && field.key === wanted.key && texts.includes(field.text);
+    return [...(isRight ? [entry.bytes] : []), ...texts.flatMap((text) => list.spell({ ...wanted, text }, entry))];
   });
   return {
     replaced: chooseSpellings(list.entries, choices),

@@ -54,11 +54,12 @@ export interface Contents {
   tail: Buffer;
 }
 
-export function parseAtoms(bytes: Buffer): Omit<Contents, 'lead'> {
+function parseAtoms(bytes: Buffer, isTop = false): Omit<Contents, 'lead'> {
   const atoms: Atom[] = [];
   let rest = bytes;
   while (rest.length >= HEADER_BYTES && rest.readBigUInt64BE(0) !== 0n) {
-    const header = headerOf(rest, rest.length);
+    // Only a top atom may run to the end: here it would swallow whatever is added behind it.
+    const header = headerOf(rest, isTop ? rest.length : 0);
     if (!header || header.size > rest.length) throw damage('an MP4 atom has a wrong size');
     const whole = rest.subarray(0, header.size);
     checkItemCount(atoms.push({ type: header.type, bytes: whole, body: whole.subarray(header.headerBytes) }));
@@ -82,7 +83,7 @@ export function descendants(atom: Atom, ...path: string[]): Atom[] {
 }
 
 export function asAtom(bytes: Buffer): Atom {
-  const [atom] = parseAtoms(bytes).atoms;
+  const [atom] = parseAtoms(bytes, true).atoms;
   if (!atom) throw damage('an MP4 atom has a wrong size');
   return atom;
 }

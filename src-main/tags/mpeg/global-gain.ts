@@ -7,8 +7,8 @@ import { findFrame, firstFrame, type Frame, frameAt, sideInfoBytes } from './fra
 import { isInfoFrame } from './lame.ts';
 
 const MAX_GLOBAL_GAIN = 255;
-/** After damage, a decoder goes on at the next header that a second one bears out. */
-const RESYNC_FRAMES = 2;
+/** Behind damage, this many headers in a row tell audio from chance, such as a cover between two joined files. */
+const RESYNC_FRAMES = 3;
 
 interface SideInfo {
   /** Of `bytes`, which are the frame's checksum, if it has one, and its side information. */

@@ -1,0 +1,66 @@
+appId: app.evengain.Evengain
+artifactName: ${productName}-${version}-${os}-${arch}.${ext}
+directories:
+  buildResources: resources
+  output: release
+publish: null
+
+# better-sqlite3 ships Node-API binaries, which Electron loads as they are.
+npmRebuild: false
+# Adds the target's ffmpeg, or fails the build.
+afterPack: ./scripts/package/after-pack.js
+
+files:
+  - dist/**
+  - '!dist/{evengain.js,cli.js,.*,licenses}'
+  # Of the packages that npm installs, only these are loaded at run time.
+  - '!node_modules/!(better-sqlite3|taglib-wasm|ffmpeg-static|@msgpack){,/**}'
+  - '!node_modules/better-sqlite3/{deps,src}{,/**}'
+  - '!node_modules/ffmpeg-static/!(index.js|package.json){,/**}'
+  - '!**/*.{map,ts}'
+asar:
+  smartUnpack: false
+asarUnpack:
+  - '**/*.node'
+  - node_modules/taglib-wasm/dist/*.wasm
+extraResources:
+  - { from: resources/licenses, to: licenses }
+  - { from: dist/licenses, to: licenses }
+  - { from: LICENSE, to: licenses/Evengain.txt }
+
+# `wasmTrapHandlers` stays on, as Electron ships it: the kernels' speed depends on it.
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  enableEmbeddedAsarIntegrityValidation: true
+  onlyLoadAppFromAsar: true
+  grantFileProtocolExtraPrivileges: false
+  # Changing fuses breaks the signature without which Apple silicon runs nothing.
+  resetAdHocDarwinSignature: true
+
+win:
+  icon: resources/icon.ico
+  target: [{ target: nsis, arch: [x64] }]
+  files: ['!node_modules/better-sqlite3/prebuilds/!(win32-${arch}.node)']
+  extraResources: [{ from: resources/bin/evengain.cmd, to: bin/evengain.cmd }]
+nsis:
+  oneClick: false
+  allowToChangeInstallationDirectory: true
+
+mac:
+  icon: resources/icon.icns
+  category: public.app-category.music
+  minimumSystemVersion: '13.0'
+  target: [{ target: dmg, arch: [arm64, x64] }]
+  files: ['!node_modules/better-sqlite3/prebuilds/!(darwin-${arch}.node)']
+  extraResources: [{ from: resources/bin/evengain, to: bin/evengain }]
+
+linux:
+  icon: resources/icons
+  category: AudioVideo;Audio
+  synopsis: Makes a music collection play at one loudness
+  maintainer: The Evengain authors
+  syncDesktopName: true
+  target: [AppImage, deb]
+  files: ['!node_modules/better-sqlite3/prebuilds/!(linux-${arch}.node)']

@@ -6,7 +6,7 @@ import type { Complaint, Survey } from './survey.ts';
 const EXACT_LENGTH: Format[] = ['flac', 'wavpack', 'ape', 'tta'];
 /** Their headers give the length of the whole, which a video stream or an edit list can set apart from the audio's. */
 const LOOSE_LENGTH: Format[] = ['mp4', 'matroska', 'asf', 'other'];
-/** ffmpeg reads these to their end whatever it meets, so a last complaint cannot hide the loss of the rest. */
+/** ffmpeg reads these to their end whatever it meets. */
 const READ_TO_THE_END: Format[] = ['mp3', 'mp2', 'vorbis', 'opus', 'speex', 'oggflac'];
 
 export const EXACT_SLACK_SECONDS = 0.005;
@@ -23,6 +23,11 @@ export function shortfall(seconds: number, declaredSeconds: number | null, slack
   return `${(declaredSeconds - seconds).toFixed(2)} of the ${declaredSeconds.toFixed(2)} seconds that the header promises are missing.`;
 }
 
+/** Whether audio that was given up halfway would show without a complaint from ffmpeg. */
+export function noticesEarlyEnd({ format, declaredSeconds }: StreamHints): boolean {
+  return declaredSeconds !== null || READ_TO_THE_END.includes(format);
+}
+
 export function slackSeconds({ format, sampleRate }: StreamHints, hasComplaints: boolean): number {
   if (EXACT_LENGTH.includes(format)) return EXACT_SLACK_SECONDS;
   if (LOOSE_LENGTH.includes(format) && !hasComplaints) return CONTAINER_SLACK_SECONDS;
@@ -33,10 +38,10 @@ export function slackSeconds({ format, sampleRate }: StreamHints, hasComplaints:
  * Says so if ffmpeg complained in the midst of the audio. Complaints at its edges are about tags, padding or the
  * stub of a frame. Where two files were joined, the format changes or the first one's declared length ends.
  */
-export function droppedFrames(survey: Survey, { format, declaredSeconds }: StreamHints): string | null {
-  const edges = [0, ...survey.stretches.slice(1).map((stretch) => stretch.startSeconds)];
-  if (declaredSeconds !== null) edges.push(declaredSeconds);
-  if (declaredSeconds !== null || READ_TO_THE_END.includes(format)) edges.push(survey.seconds);
+export function droppedFrames(survey: Survey, hints: StreamHints): string | null {
+  const edges = survey.stretches.slice(1).map((stretch) => stretch.startSeconds);
+  if (hints.declaredSeconds !== null) edges.push(hints.declaredSeconds);
+  if (noticesEarlyEnd(hints)) edges.push(0, survey.seconds);
   const isAtEdge = ({ atSeconds, frameSeconds }: Complaint): boolean =>
     edges.some(
       (edge) =>

@@ -1,4 +1,4 @@
-import { type ByteRange, inputArguments } from './ffmpeg-input.ts';
+import { type ByteRange, inputArguments, sourceFilter } from './ffmpeg-input.ts';
 
 /** A file's first audio stream. */
 export interface AudioInput {
@@ -25,9 +25,16 @@ export interface DecodeRequest extends AudioInput {
    * in mid-stream then draws a complaint, where it would otherwise be converted to what came first.
    */
   bulk?: boolean;
+  /**
+   * With `bulk` and a `demuxer`, reads and decodes inside the filter graph. ffmpeg 7 otherwise passes every packet
+   * between three threads, which takes a third of its time. The price is that at a fault it may stop without a word, or abort.
+   */
+  inGraph?: boolean;
 }
 
 const BULK_FRAMES = 16384;
+/** Left to itself, ffmpeg would lower mono by 3 dB. */
+const TO_STEREO = ['aformat=sample_fmts=flt|fltp:channel_layouts=mono|stereo', 'pan=stereo|FL=FL+FC|FR=FR+FC'];
 
 export function audioInputArguments({ path, range, demuxer, codec }: AudioInput): string[] {
   return [
@@ -42,26 +49,33 @@ export function audioInputArguments({ path, range, demuxer, codec }: AudioInput)
   ];
 }
 
-function option(name: string, value: number | undefined): string[] {
-  return value === undefined ? [] : [name, String(value)];
+function option(name: string, value: number | string | undefined): string[] {
+  return value === undefined || value === '' ? [] : [name, String(value)];
+}
+
+function sourceArguments(request: DecodeRequest): string[] {
+  const filters = [
+    ...(request.channels === 2 ? TO_STEREO : []),
+    ...(request.bulk ? [`asetnsamples=n=${BULK_FRAMES}:p=0`] : []),
+  ];
+  if (request.inGraph && request.demuxer) {
+    const graph = [sourceFilter(request.path, request.demuxer, request.range), ...filters];
+    return ['-filter_complex_threads', '1', '-filter_complex', graph.join(',')];
+  }
+  return [
+    // ffmpeg reads no exponents in times, and a seek to 0 would lose the first samples of some formats.
+    ...option('-ss', request.startSeconds ? request.startSeconds.toFixed(6) : undefined),
+    ...(request.bulk ? ['-reinit_filter', '0'] : []),
+    ...audioInputArguments(request),
+    ...option('-af', filters.join(',')),
+  ];
 }
 
 /** Makes ffmpeg write a WAV stream, whose header tells the rate and layout that the decoder really gives. */
 export function decodeArguments(request: DecodeRequest): string[] {
-  const filters = [
-    ...(request.channels === 2
-      ? ['aformat=sample_fmts=flt|fltp:channel_layouts=mono|stereo', 'pan=stereo|FL=FL+FC|FR=FR+FC']
-      : []),
-    ...(request.bulk ? [`asetnsamples=n=${BULK_FRAMES}:p=0`] : []),
-  ];
-  // ffmpeg reads no exponents in times, and a seek to 0 would lose the first samples of some formats.
-  const time = (name: string, seconds?: number): string[] => (seconds ? [name, seconds.toFixed(6)] : []);
   return [
-    ...time('-ss', request.startSeconds),
-    ...(request.bulk ? ['-reinit_filter', '0'] : []),
-    ...audioInputArguments(request),
-    ...(request.durationSeconds === undefined ? [] : ['-t', request.durationSeconds.toFixed(6)]),
-    ...(filters.length > 0 ? ['-af', filters.join(',')] : []),
+    ...sourceArguments(request),
+    ...option('-t', request.durationSeconds?.toFixed(6)),
     ...option('-ar', request.sampleRate),
     ...option('-ac', request.channels),
     ...['-c:a', request.sixteenBit ? 'pcm_s16le' : 'pcm_f32le'],

@@ -4,7 +4,7 @@ import { frameBytes, type PcmFormat } from '../base/pcm-format.ts';
 import type { TaskContext } from '../base/supervision.ts';
 import { decodeArguments, type DecodeRequest } from './decode-arguments.ts';
 import { checkIsFfmpeg, decodeFailure } from './decode-failure.ts';
-import { FfmpegProcess, type FfmpegResult } from './ffmpeg-process.ts';
+import { FfmpegProcess, type FfmpegResult, Halted } from './ffmpeg-process.ts';
 import { parseWaveFormat } from './wave-format.ts';
 
 const LONGEST_HEADER_CHUNK = 4096;
@@ -24,9 +24,10 @@ export class Decoder {
     const format = await decoder.#readHeader();
     if (format) return Object.assign(decoder, { format });
     // Output that is not WAV may never end.
-    if ((await decoder.#ffmpeg.read()) !== null) await decoder.close();
+    const goesOn = (await decoder.#ffmpeg.read()) !== null;
+    if (goesOn) await decoder.close();
     const problem = await decoder.finish().then(decodeFailure, toProblem);
-    if (problem.kind === 'failed') await checkIsFfmpeg(program, context);
+    if (goesOn || (problem.kind === 'failed' && !(problem instanceof Halted))) await checkIsFfmpeg(program, context);
     throw problem;
   }
 

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import type { Format } from '../../src-shared/formats.ts';
 
 /**
  * The demuxers of containers that hold their own audio. Playlists and scripts (hls, dash, concat) are not among them, so
@@ -7,6 +8,17 @@ import { resolve } from 'node:path';
 const DEMUXERS =
   'aac,ac3,aiff,amr,ape,asf,au,avi,caf,dsf,dts,dtshd,eac3,flac,flv,iff,loas,matroska,mlp,mov,mp3,mpc,mpc8,mpeg,mpegts,' +
   'ogg,oma,rm,shn,spdif,tak,truehd,tta,voc,w64,wav,wv,xwma';
+
+/** For the common formats. Left to guess, ffmpeg goes by the file's extension when a large tag comes first. */
+export const DEMUXER_OF: Partial<Record<Format, string>> = {
+  mp3: 'mp3',
+  mp2: 'mp3',
+  adts: 'aac',
+  flac: 'flac',
+  vorbis: 'ogg',
+  opus: 'ogg',
+  mp4: 'mov',
+};
 
 export interface ByteRange {
   start: number;
@@ -18,8 +30,29 @@ export function fileAddress(path: string): string {
   return `file:${resolve(path)}`;
 }
 
+function rangeAddress(path: string, range?: ByteRange): string {
+  return range ? `subfile,,start,${range.start},end,${range.end},,:${fileAddress(path)}` : fileAddress(path);
+}
+
 /** The arguments that open one file, or a range of its bytes, and nothing else. Other input options go before them. */
 export function inputArguments(path: string, range?: ByteRange): string[] {
-  const address = range ? `subfile,,start,${range.start},end,${range.end},,:${fileAddress(path)}` : fileAddress(path);
-  return ['-protocol_whitelist', range ? 'subfile,file' : 'file', '-format_whitelist', DEMUXERS, '-i', address];
+  return [
+    '-protocol_whitelist',
+    range ? 'subfile,file' : 'file',
+    '-format_whitelist',
+    DEMUXERS,
+    '-i',
+    rangeAddress(path, range),
+  ];
+}
+
+/** A filter's option is unescaped twice: once as part of the graph, and once as a value. */
+function filterValue(text: string): string {
+  const escape = (value: string): string => value.replace(/[\\':=,;[\]]|\s$/g, '\\$&');
+  return escape(escape(text));
+}
+
+/** A filter that opens a file's first audio stream itself. It takes no list of demuxers, so one must be named. */
+export function sourceFilter(path: string, demuxer: string, range?: ByteRange): string {
+  return `amovie=filename=${filterValue(rangeAddress(path, range))}:format_name=${demuxer}:streams=${filterValue('a:0')}`;
 }

@@ -21,8 +21,23 @@ export interface FfmpegResult {
 
 /** ffmpeg exits with this after a signal that it catches. Higher codes are crashes on Windows. */
 const INTERRUPTED_EXIT_CODE = 255;
+const INTERRUPTIONS = ['SIGINT', 'SIGTERM', 'SIGKILL', 'SIGHUP'];
 /** The system is short of something; the program is not at fault. */
 const SHORTAGES = ['EAGAIN', 'EMFILE', 'ENFILE', 'ENOMEM'];
+
+/** ffmpeg was ended from outside, so there is no use in running it again or in doubting the program. */
+export class Halted extends Problem {}
+
+/** Null for an ordinary exit, whatever its code. */
+function abnormalEnd(exitCode: number | null, signal: string | null, stalled: boolean): Problem | null {
+  const how = signal ?? `exit code ${exitCode}`;
+  if (stalled) return new Halted('failed', `ffmpeg gave nothing for ${STALL_SECONDS} seconds, and was ended.`);
+  if (exitCode === INTERRUPTED_EXIT_CODE || INTERRUPTIONS.includes(how))
+    return new Halted('failed', `ffmpeg was interrupted (${how}).`);
+  return exitCode === null || exitCode > INTERRUPTED_EXIT_CODE
+    ? new Problem('failed', `ffmpeg crashed (${how}).`)
+    : null;
+}
 
 function startFailure(program: string, error: unknown): Problem {
   const message = `ffmpeg (${program}) could not be started: ${describeError(error)}`;
@@ -87,17 +102,12 @@ export class FfmpegProcess {
       child.once('exit', (exitCode, signal) => {
         clearInterval(excuse);
         const { stalled } = watch.release();
-        if (signal === null && exitCode! < INTERRUPTED_EXIT_CODE && !stalled && !context.isCancelled()) {
-          return resolve(log.complaints().then((complaints) => ({ exitCode: exitCode!, complaints })));
-        }
+        const problem = context.isCancelled() ? cancellation() : abnormalEnd(exitCode, signal, stalled);
+        if (!problem) return resolve(log.complaints().then((complaints) => ({ exitCode: exitCode!, complaints })));
         // A wrapper script that was killed may leave a child of its own holding the pipes.
         this.#output.close();
         child.stderr!.destroy();
-        if (context.isCancelled()) resolve(cancellation());
-        else if (stalled)
-          resolve(new Problem('failed', `ffmpeg gave nothing for ${STALL_SECONDS} seconds, and was ended.`));
-        else
-          resolve(new Problem('failed', `ffmpeg crashed or was interrupted (${signal ?? `exit code ${exitCode}`}).`));
+        resolve(problem);
       });
     });
   }

@@ -25,7 +25,7 @@ function decimatedRate(decodedRate: number): number {
 
 /** ffmpeg 7.0's own decoder gives wideband Speex twice its length, and 4 dB too little. Most builds have the library. */
 function openSpeex(program: string, request: DecodeRequest, context: TaskContext): Promise<Decoder> {
-  return Decoder.open(program, { ...request, codec: 'libspeex' }, context).catch((error: unknown) => {
+  return Decoder.open(program, { ...request, codec: 'libspeex', inGraph: false }, context).catch((error: unknown) => {
     if (error instanceof Problem && error.message.includes('libspeex')) return Decoder.open(program, request, context);
     throw error;
   });
@@ -39,10 +39,12 @@ export async function openDecoder(
 ): Promise<OpenedDecoder> {
   const head = withFile(request.path, (file) => file.read(request.range?.start ?? 0, HEAD_BYTES).toString('latin1'));
   if (head === '') throw new Problem('failed', 'The file is empty.');
-  const isSpeex = head.startsWith('OggS') && head.endsWith('Speex   ');
+  const open = head.startsWith('OggS') && head.endsWith('Speex   ') ? openSpeex : Decoder.open;
   const needsDecimation = isDsd(head) && request.sampleRate === undefined;
+  // Asked for the count that it has already, ffmpeg would still remix surround sound to its own favourite layout.
+  const isSurround = (request.channels ?? 0) > 2;
 
-  const decoder = await (isSpeex ? openSpeex(program, request, context) : Decoder.open(program, request, context));
+  const decoder = await open(program, isSurround ? { ...request, channels: undefined } : request, context);
   const { sampleRate: sourceRate, channels } = decoder.format;
   try {
     checkChannels(channels);
@@ -51,10 +53,8 @@ export async function openDecoder(
     await decoder.close();
     throw error;
   }
-  if (!needsDecimation) return { decoder, sourceRate };
+  if (!needsDecimation && channels === (request.channels ?? channels)) return { decoder, sourceRate };
   await decoder.close();
-  return {
-    decoder: await Decoder.open(program, { ...request, sampleRate: decimatedRate(sourceRate) }, context),
-    sourceRate,
-  };
+  const sampleRate = needsDecimation ? decimatedRate(sourceRate) : request.sampleRate;
+  return { decoder: await open(program, { ...request, sampleRate }, context), sourceRate };
 }

@@ -1,11 +1,12 @@
 import type { Format } from '../../src-shared/formats.ts';
+import { Problem } from '../../src-shared/problem.ts';
 import type { PcmFormat } from '../base/pcm-format.ts';
 import type { StreamHints } from '../base/stream-hints.ts';
 import type { TaskContext } from '../base/supervision.ts';
-import { droppedFrames, shortfall, slackSeconds } from './damage.ts';
+import { droppedFrames, EXACT_SLACK_SECONDS, noticesEarlyEnd, shortfall, slackSeconds } from './damage.ts';
 import type { AudioInput, DecodeRequest } from './decode-arguments.ts';
 import { decodeFailure } from './decode-failure.ts';
-import type { FfmpegResult } from './ffmpeg-process.ts';
+import { type FfmpegResult, Halted } from './ffmpeg-process.ts';
 import { openDecoder } from './open-decoder.ts';
 import { isSameShape, type Survey, surveyAudio } from './survey.ts';
 
@@ -21,7 +22,7 @@ export interface CodedAudio<Sink> {
   parts: AudioInput[];
   hints: StreamHints;
   context: TaskContext;
-  /** Called again, to start over, if the format turns out to change on the way. */
+  /** Called again to start over. */
   begin(format: PcmFormat): Sink;
 }
 
@@ -65,34 +66,54 @@ async function decodeParts<Sink extends PcmSink>(
   return pass!;
 }
 
-/** A format that loses nothing of any stretch. */
-function widestFormat(surveys: Survey[], first: PcmFormat): Pick<PcmFormat, 'sampleRate' | 'channels'> {
+/** The quickest way to decode a sound file. Null if ffmpeg cannot do this one that way. */
+function quickPass<Sink extends PcmSink>(audio: CodedAudio<Sink>): Promise<Pass<Sink> | null> {
+  const { parts, hints } = audio;
+  const sixteenBit =
+    parts.length === 1 && INTEGER_FORMATS.includes(hints.format) && (hints.bitsPerSample ?? Infinity) <= 16;
+  return decodeParts(audio, { bulk: true, inGraph: noticesEarlyEnd(hints), sixteenBit }).catch((error: unknown) => {
+    if (error instanceof Problem && error.kind === 'failed' && !(error instanceof Halted)) return null;
+    throw error;
+  });
+}
+
+/** Converts audio of several formats to one that loses nothing of any. */
+function conversionFor(surveys: Survey[]): Pick<DecodeRequest, 'sampleRate' | 'channels'> {
   const stretches = surveys.flatMap((survey) => survey.stretches);
+  if (surveys.length === 1 && stretches.length <= 1) return {};
   const widest = (key: 'sampleRate' | 'channels'): number =>
-    stretches.reduce((most, stretch) => Math.max(most, stretch[key]), 0) || first[key];
-  return { sampleRate: widest('sampleRate'), channels: widest('channels') };
+    stretches.reduce((most, stretch) => Math.max(most, stretch[key]), 0);
+  return { sampleRate: widest('sampleRate') || 48000, channels: widest('channels') || 2 };
 }
 
 /**
- * Decodes all of a file's audio into a sink, and says whether any was lost. A sound file takes one decode. One that
- * draws a complaint is surveyed, and one whose format changes is then decoded again, converted to the widest.
+ * Decodes all of a file's audio into a sink, and says whether any was lost. A sound file takes one decode. Any other is
+ * surveyed, and decoded again if the first decode missed some of it, as it does where the format changes.
  */
 export async function readCoded<Sink extends PcmSink>(audio: CodedAudio<Sink>): Promise<AudioRead<Sink>> {
   const { program, parts, hints, context } = audio;
-  const sixteenBit =
-    parts.length === 1 && INTEGER_FORMATS.includes(hints.format) && (hints.bitsPerSample ?? Infinity) <= 16;
-  let pass = await decodeParts(audio, { bulk: true, sixteenBit });
-
-  const stoppedEarly = pass.results.length < parts.length || pass.results.some(({ exitCode }) => exitCode !== 0);
-  const surveys: Survey[] = [];
-  for (const [index, part] of parts.entries()) {
-    if (stoppedEarly || pass.results[index]!.complaints.length > 0)
-      surveys.push(await surveyAudio(program, part, context));
+  const quick = await quickPass(audio);
+  const whole =
+    quick?.results.length === parts.length && quick.seconds > 0 && quick.results.every(({ exitCode }) => exitCode === 0)
+      ? quick
+      : null;
+  if (
+    whole?.results.every(({ complaints }) => complaints.length === 0) &&
+    !shortfall(whole.seconds, hints.declaredSeconds, slackSeconds(hints, true))
+  ) {
+    return { sink: whole.sink, sourceRate: whole.sourceRate, damage: null };
   }
-  if (stoppedEarly) pass = await decodeParts(audio, widestFormat(surveys, pass.format));
 
+  const surveys: Survey[] = [];
+  for (const part of parts) surveys.push(await surveyAudio(program, part, context));
+  const surveyedSeconds = surveys.reduce((sum, survey) => sum + survey.seconds, 0);
+  const pass =
+    whole && !shortfall(whole.seconds, surveyedSeconds, EXACT_SLACK_SECONDS)
+      ? whole
+      : await decodeParts(audio, conversionFor(surveys));
   const failed = pass.seconds === 0 ? pass.results[0] : pass.results.find(({ exitCode }) => exitCode !== 0);
   if (failed) throw decodeFailure(failed);
+
   const hasComplaints = surveys.some((survey) => survey.complaints.length > 0);
   const damage =
     shortfall(pass.seconds, hints.declaredSeconds, slackSeconds(hints, hasComplaints)) ??

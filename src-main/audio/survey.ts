@@ -31,6 +31,8 @@ const MOST_COMPLAINTS = 1000;
 
 const FRAME_LINE = /^\[Parsed_ashowinfo.* channels:(\d+) .* rate:(\d+) nb_samples:(\d+) /;
 const ERROR_LINE = /^(\[[^\]]* @ [^\]]*\] )*\[(error|fatal)\] /;
+/** A frame's line is written in pieces. A message from another of ffmpeg 7's threads can land among them, unlabelled. */
+const INTERRUPTED_LINE = /^\[Parsed_ashowinfo.*(?:[: ][0-9A-F]{8} |plane_checksums: \[ )(.+)$/;
 
 export function isSameShape(
   a: Pick<Stretch, 'sampleRate' | 'channels'>,
@@ -60,9 +62,10 @@ export async function surveyAudio(program: string, input: AudioInput, context: T
 
   function onLog(line: string): void {
     const frame = FRAME_LINE.exec(line);
-    if (frame) return onFrame(Number(frame[1]), Number(frame[2]), Number(frame[3]));
-    if (ERROR_LINE.test(line) && isComplaint(line) && survey.complaints.length < MOST_COMPLAINTS) {
-      survey.complaints.push({ message: plainMessage(line), atSeconds: survey.seconds, frameSeconds });
+    if (frame) onFrame(Number(frame[1]), Number(frame[2]), Number(frame[3]));
+    const error = ERROR_LINE.test(line) ? line : line.endsWith(' ]') ? undefined : INTERRUPTED_LINE.exec(line)?.[1];
+    if (error && isComplaint(error) && survey.complaints.length < MOST_COMPLAINTS) {
+      survey.complaints.push({ message: plainMessage(error), atSeconds: survey.seconds, frameSeconds });
     }
   }
 

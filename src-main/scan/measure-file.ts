@@ -5,6 +5,7 @@ import type { Measurement } from '../analysis/measurement.ts';
 import type { Meter } from '../analysis/meter.ts';
 import { EXACT_SLACK_SECONDS, shortfall } from '../audio/damage.ts';
 import type { AudioInput } from '../audio/decode-arguments.ts';
+import { DEMUXER_OF } from '../audio/ffmpeg-input.ts';
 import { findFfmpeg } from '../audio/find-ffmpeg.ts';
 import { checkChannels } from '../audio/limits.ts';
 import { findOggChain } from '../audio/ogg-links.ts';
@@ -30,8 +31,8 @@ export interface MeasureOptions {
 type MeterSink = PcmSink & { meter: Meter };
 
 const PROGRESS_INTERVAL_MS = 250;
-/** Bare runs of frames, which ffmpeg would tell apart by the file's extension when a large tag comes first. */
-const FRAME_DEMUXERS: Partial<Record<Format, string>> = { mp3: 'mp3', mp2: 'mp3', adts: 'aac', flac: 'flac' };
+/** Bare runs of frames, which run on into whatever tags follow them. */
+const FRAME_FORMATS: Format[] = ['mp3', 'mp2', 'adts', 'flac'];
 
 /** This thread's one WebAssembly instance. */
 const analyzer = new Analyzer();
@@ -61,9 +62,11 @@ function readPlain(file: ByteSource, layout: PlainLayout, context: TaskContext):
 
 /** ffmpeg is not shown the tags behind the frames: it would complain of them, and find false frames in a cover. */
 function partsOf(path: string, file: ByteSource, format: Format): { parts: AudioInput[]; damage: string | null } {
-  const demuxer = FRAME_DEMUXERS[format];
+  const demuxer = DEMUXER_OF[format];
   const chain = findOggChain(file);
-  const ranges = chain?.links ?? [{ start: 0, end: demuxer ? endBeforeTags(file, 1) : file.size }];
+  const ranges = chain?.links ?? [
+    { start: 0, end: FRAME_FORMATS.includes(format) ? endBeforeTags(file, 1) : file.size },
+  ];
   const parts = ranges.map((range) => ({
     path,
     demuxer,

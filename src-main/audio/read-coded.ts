@@ -13,7 +13,8 @@ import { isSameShape, type Survey, surveyAudio } from './survey.ts';
 /** Takes samples through a buffer of its own. */
 export interface PcmSink {
   readonly input: Uint8Array;
-  consume(frames: number): void;
+  /** The source is held back until the result settles. */
+  consume(frames: number): void | Promise<void>;
 }
 
 export interface CodedAudio<Sink> {
@@ -56,7 +57,7 @@ async function decodeParts<Sink extends PcmSink>(
       const { format } = decoder;
       pass ??= { sink: audio.begin(format), format, sourceRate, seconds: 0, results: [] };
       if (!isSameShape(format, pass.format)) break;
-      for (let frames; (frames = await decoder.read(pass.sink.input)) > 0;) pass.sink.consume(frames);
+      for (let frames; (frames = await decoder.read(pass.sink.input)) > 0;) await pass.sink.consume(frames);
       pass.seconds += decoder.framesRead / format.sampleRate;
       pass.results.push(await decoder.finish());
     } finally {

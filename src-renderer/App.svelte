@@ -1,0 +1,102 @@
+<script lang="ts">
+  import CircleAlert from '@lucide/svelte/icons/circle-alert';
+  import { onMount, untrack } from 'svelte';
+  import type { Bridge } from '../src-shared/bridge.ts';
+  import { runMenuAction } from './actions/menu-actions.ts';
+  import { shortcutOf } from './actions/shortcuts.ts';
+  import Banners from './domain/Banners.svelte';
+  import DropTarget from './domain/DropTarget.svelte';
+  import Sidebar from './domain/Sidebar.svelte';
+  import Button from './primitives/Button.svelte';
+  import EmptyState from './primitives/EmptyState.svelte';
+  import Menu from './primitives/Menu.svelte';
+  import Toast from './primitives/Toast.svelte';
+  import { AppState } from './state/app.svelte.ts';
+  import { setApp } from './state/context.ts';
+  import CurrentView from './views/CurrentView.svelte';
+
+  const { bridge }: { bridge: Bridge } = $props();
+  const app = setApp(new AppState(untrack(() => bridge)));
+
+  onMount(() => {
+    void app.start();
+    return bridge.shell?.onMenuAction((action) => runMenuAction(action, app));
+  });
+
+  function onkeydown(event: KeyboardEvent): void {
+    // In the app, the native menu owns the shortcuts.
+    const action = bridge.shell || app.dialogs.stack.length > 0 ? undefined : shortcutOf(event);
+    if (!action) return;
+    event.preventDefault();
+    runMenuAction(action, app);
+  }
+
+  /** Closing a browser's page would stop its write halfway through the list. The app's window finishes by itself. */
+  function onbeforeunload(event: Event): void {
+    if (!bridge.shell && app.library.activities.some(({ kind }) => kind !== 'scan')) event.preventDefault();
+  }
+</script>
+
+<svelte:window {onkeydown} {onbeforeunload} onpopstate={() => app.navigation.restore()} />
+
+<div class="window">
+  <div class="panes">
+    <Sidebar />
+    <main>
+      <Banners />
+      {#if app.isStarted}
+        <CurrentView />
+      {:else if app.startError}
+        <EmptyState icon={CircleAlert} title="The library did not open" text={app.startError}>
+          <Button onclick={() => app.start()}>Try again</Button>
+        </EmptyState>
+      {/if}
+      <div class="toasts">
+        {#each app.toasts.shown as toast (toast)}
+          <Toast {toast} onclose={() => app.toasts.dismiss(toast)} />
+        {/each}
+      </div>
+    </main>
+  </div>
+</div>
+
+{#each app.dialogs.stack as dialog (dialog)}
+  <dialog.component {...dialog.props} />
+{/each}
+{#if app.menus.shown}
+  <Menu menu={app.menus.shown} onclose={() => app.menus.close()} />
+{/if}
+<DropTarget />
+
+<style>
+  .window {
+    display: flex;
+    flex-direction: column;
+    height: 100%;
+  }
+  .panes {
+    display: flex;
+    flex: 1;
+    min-height: 0;
+  }
+  main {
+    position: relative;
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+  }
+  .toasts {
+    position: absolute;
+    inset: auto 20px 20px;
+    z-index: 10;
+    display: flex;
+    flex-direction: column;
+    align-items: center;
+    gap: 8px;
+    pointer-events: none;
+  }
+  main:has(:global([data-selection-bar])) .toasts {
+    bottom: 80px;
+  }
+</style>

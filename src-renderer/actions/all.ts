@@ -1,0 +1,27 @@
+import type { MenuEntry } from '../state/menus.svelte.ts';
+import type { AppState } from '../state/app.svelte.ts';
+import { ACTION_GROUPS, type Action, type Subject } from './action.ts';
+import { changeActions } from './changes.ts';
+import { organiseActions } from './organise.ts';
+import { reportActions } from './reports.ts';
+
+const ACTIONS: readonly Action[] = [...changeActions, ...organiseActions, ...reportActions];
+
+export function actionsFor(subject: Subject, app: AppState): Action[] {
+  return ACTIONS.filter((action) => action.appliesTo?.(subject, app) ?? true);
+}
+
+export async function perform(action: Action, subject: Subject, app: AppState): Promise<void> {
+  await app.toasts.attempt(Promise.resolve(action.run(subject, app)));
+}
+
+export async function openActionMenu(subject: Subject, app: AppState, anchor: DOMRect): Promise<void> {
+  const actions = actionsFor(subject, app);
+  const entries = ACTION_GROUPS.map((group) => actions.filter((action) => action.group === group))
+    .filter((group) => group.length > 0)
+    .flatMap((group): MenuEntry[] => [
+      'separator',
+      ...group.map((action) => ({ label: action.label, icon: action.icon, run: () => perform(action, subject, app) })),
+    ]);
+  await app.toasts.attempt(app.menus.open(entries.slice(1), anchor));
+}

@@ -1,0 +1,11 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import type { TrackView } from '../../src-shared/views.ts';
+  import { trackSubject } from '../actions/action.ts';
+  import { trackWarning } from '../text/status.ts';
+  import TitleCell from './TitleCell.svelte';
+
+  const { track, byline, children }: { track: TrackView; byline: string | null; children: Snippet } = $props();
+</script>
+
+<TitleCell subject={trackSubject(track)} title={track.title} {byline} warning={trackWarning(track)} {children} />

@@ -1,0 +1,120 @@
+<!-- @component Scrolls a list of any length, drawing only the rows in view and telling the list which those are. -->
+<script lang="ts" generics="Row extends { id: number }">
+  import { tick, untrack, type Snippet } from 'svelte';
+  import type { HTMLAttributes } from 'svelte/elements';
+  import { Virtualizer, type VirtualizerHandle } from 'virtua/svelte';
+  import type { ListState } from '../state/list.svelte.ts';
+
+  interface Props extends HTMLAttributes<HTMLDivElement> {
+    list: ListState<Row>;
+    perRow: number;
+    rowHeightPx: number;
+    /** Scrolls away above the list. */
+    top?: Snippet;
+    /** Stays in view above the rows. */
+    head?: Snippet;
+    row: Snippet<[number]>;
+  }
+
+  /** Room for the selection bar, which floats over the end of the view. */
+  const FOOT_PX = 84;
+
+  const { list, perRow, rowHeightPx, top, head, row, ...grid }: Props = $props();
+  let scroller = $state<HTMLElement>();
+  let virtualizer = $state<VirtualizerHandle>();
+  let topPx = $state(0);
+  let headPx = $state(0);
+  let viewPx = $state(0);
+  let isScrolling = false;
+  /** The first item in view, by which the user's place is kept when items come and go above it. */
+  let place: { id: number | undefined; row: number } = { id: undefined, row: 0 };
+
+  const rowCount = $derived(Math.ceil((list.rows.total ?? 0) / perRow));
+  const slots = $derived(new Array<undefined>(rowCount));
+
+  export function rowsInView(): number {
+    return Math.floor(viewPx / rowHeightPx);
+  }
+
+  export function reveal(index: number): void {
+    if (!virtualizer || !scroller) return;
+    const at = Math.floor(index / perRow);
+    const startPx = virtualizer.getItemOffset(at) - scroller.scrollTop;
+    if (startPx < headPx) virtualizer.scrollToIndex(at, { offset: -headPx });
+    else if (startPx + rowHeightPx > viewPx - FOOT_PX) virtualizer.scrollToIndex(at, { align: 'end', offset: FOOT_PX });
+  }
+
+  function showRows(offsetPx: number): void {
+    if (!virtualizer) return;
+    const first = rowCount > 0 ? virtualizer.findItemIndex(offsetPx) : 0;
+    place = { id: list.rows.at(first * perRow)?.id, row: first };
+    list.rows.show(first * perRow, (first + rowsInView() + 2) * perRow);
+  }
+
+  function onscroll(offsetPx: number): void {
+    isScrolling = true;
+    list.scrollOffsetPx = offsetPx;
+    showRows(offsetPx);
+  }
+
+  $effect(() => {
+    void list.key;
+    const offsetPx = list.scrollOffsetPx;
+    if (virtualizer) void tick().then(() => virtualizer?.scrollTo(offsetPx));
+  });
+
+  $effect(() => {
+    void [rowCount, viewPx, perRow, virtualizer, list.rows.at(0)];
+    untrack(() => {
+      const index = place.id === undefined ? null : list.rows.indexOf(place.id);
+      const movedRows = index === null ? 0 : Math.floor(index / perRow) - place.row;
+      const keepsPlace = movedRows !== 0 && place.row > 0 && list.scrollOffsetPx > 0 && !isScrolling;
+      if (keepsPlace) virtualizer?.scrollBy(movedRows * rowHeightPx);
+      else showRows(list.scrollOffsetPx);
+    });
+  });
+</script>
+
+<div class="scroller" bind:this={scroller} bind:clientHeight={viewPx} style:padding-bottom="{FOOT_PX}px">
+  <div bind:offsetHeight={topPx}>{@render top?.()}</div>
+  <div {...grid} class="list" hidden={rowCount === 0} aria-rowcount={rowCount + (head ? 1 : 0)}>
+    <div class="head" bind:offsetHeight={headPx}>{@render head?.()}</div>
+    {#if scroller}
+      <Virtualizer
+        bind:this={virtualizer}
+        data={slots}
+        itemSize={rowHeightPx}
+        scrollRef={scroller}
+        startMargin={topPx + headPx}
+        bufferSize={300}
+        {onscroll}
+        onscrollend={() => (isScrolling = false)}
+      >
+        {#snippet children(_, index)}{@render row(index)}{/snippet}
+      </Virtualizer>
+    {/if}
+  </div>
+</div>
+
+<style>
+  .scroller {
+    position: relative;
+    flex: 1;
+    overflow: hidden scroll;
+    overflow-anchor: none;
+  }
+  .list {
+    outline: none;
+    user-select: none;
+  }
+  .list:focus-visible :global([data-cursor='true']) {
+    outline: 2px solid var(--accent);
+    outline-offset: -2px;
+  }
+  .head {
+    position: sticky;
+    top: 0;
+    z-index: 2;
+    background: var(--page);
+  }
+</style>

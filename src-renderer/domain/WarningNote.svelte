@@ -1,0 +1,27 @@
+<script lang="ts">
+  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import type { Warning } from '../text/status.ts';
+
+  const { warning, isTerse = false }: { warning: Warning; isTerse?: boolean } = $props();
+</script>
+
+<span class={['note', 'small', warning.tone]} title={warning.text}>
+  {#if warning.tone !== 'info'}<TriangleAlert size={13} />{/if}
+  <span class={isTerse ? 'unseen' : 'truncate'}>{warning.text}</span>
+</span>
+
+<style>
+  .note {
+    display: inline-flex;
+    align-items: center;
+    gap: 4px;
+    min-width: 13px;
+    color: var(--text-soft);
+  }
+  .warning {
+    color: var(--warning);
+  }
+  .danger {
+    color: var(--danger);
+  }
+</style>

@@ -1,0 +1,64 @@
+import type { Bridge } from '../../src-shared/bridge.ts';
+import type { Activity, EngineEvent, Notice } from '../../src-shared/events.ts';
+import { DEFAULT_SETTINGS, type Settings } from '../../src-shared/setting-values.ts';
+import type { FolderView, Overview } from '../../src-shared/views.ts';
+
+/** What the engine holds, kept current by its events. */
+export class Library {
+  folders = $state.raw<FolderView[]>([]);
+  overview = $state.raw<Overview | null>(null);
+  settings = $state.raw<Settings>(DEFAULT_SETTINGS);
+  activities = $state.raw<Activity[]>([]);
+  notices = $state.raw<Notice[]>([]);
+  /** Read these to be run again when the lists, or the history, have changed. */
+  version = $state(0);
+  historyVersion = $state(0);
+
+  readonly isScanning = $derived(this.activities.some(({ kind }) => kind === 'scan'));
+  readonly #bridge: Bridge;
+  #isRefreshing = false;
+  #isStale = false;
+
+  constructor(bridge: Bridge) {
+    this.#bridge = bridge;
+  }
+
+  /** Does not wait for the overview, which the first screen can do without. */
+  async load(): Promise<void> {
+    void this.#refresh();
+    [this.folders, this.settings, this.activities, this.notices] = await Promise.all([
+      this.#bridge.call('folders.list', {}),
+      this.#bridge.call('settings.get', {}),
+      this.#bridge.call('activities.list', {}),
+      this.#bridge.call('notices.list', {}),
+    ]);
+    this.historyVersion++;
+  }
+
+  receive(event: EngineEvent): void {
+    if (event.type === 'library') void this.#refresh();
+    else if (event.type === 'history') this.historyVersion++;
+    else if (event.type === 'activities') this.activities = event.activities;
+    else if (event.type === 'settings') this.settings = event.settings;
+    else if (event.type === 'notices') this.notices = event.notices;
+  }
+
+  /** One refresh at a time, so that a busy engine is asked less often and requests never pile up. */
+  async #refresh(): Promise<void> {
+    this.#isStale = true;
+    if (this.#isRefreshing) return;
+    this.#isRefreshing = true;
+    while (this.#isStale) {
+      this.#isStale = false;
+      this.version++;
+      const [folders, overview] = await Promise.allSettled([
+        this.#bridge.call('folders.list', {}),
+        this.#bridge.call('overview', {}),
+      ]);
+      // A failure here fails the list on screen too, which says so.
+      if (folders.status === 'fulfilled') this.folders = folders.value;
+      if (overview.status === 'fulfilled') this.overview = overview.value;
+    }
+    this.#isRefreshing = false;
+  }
+}

@@ -1,0 +1,1 @@
+export const MAX_OFFSET_DB = 24;

@@ -1,0 +1,107 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { afterAll, expect, onTestFinished } from 'vitest';
+import { ROOT } from './files.ts';
+import { which } from './programs.ts';
+import { testServer } from './server.ts';
+
+const QUIET_FLAGS = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
+
+/** `npm test` builds first, so this only acts when a test is run by itself after an edit. */
+function buildIfStale() {
+  const built = join(ROOT, 'dist', 'renderer', 'index.html');
+  const builtMs = existsSync(built) ? statSync(built).mtimeMs : 0;
+  const sources = ['src-renderer', 'src-shared'].flatMap((folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(ROOT, folder, name)),
+  );
+  if (!sources.some((path) => /\.\w+$/.test(path) && statSync(path).mtimeMs > builtMs)) return;
+  const vite = join(ROOT, 'node_modules', 'vite', 'bin', 'vite.js');
+  execFileSync(process.execPath, [vite, 'build', 'src-renderer', '--logLevel', 'error'], {
+    cwd: ROOT,
+    env: { ...process.env, NODE_ENV: 'production' },
+  });
+}
+
+async function launch() {
+  buildIfStale();
+  const installed = ['chromium', 'chromium-browser', 'google-chrome'].map(which).find(Boolean);
+  if (installed) return chromium.launch({ executablePath: installed, args: QUIET_FLAGS });
+  if (process.platform !== 'linux') {
+    return chromium.launch({ channel: process.platform === 'win32' ? 'msedge' : 'chrome', args: QUIET_FLAGS });
+  }
+  const { default: bundled } = await import('@sparticuz/chromium');
+  return chromium.launch({ executablePath: await bundled.executablePath(), args: QUIET_FLAGS });
+}
+
+let launched;
+afterAll(async () => (await launched)?.close());
+
+/** Resolves once the engine has no job left. */
+export async function idle(server) {
+  await expect.poll(() => server.call('activities.list', {}), { timeout: 120_000 }).toEqual([]);
+}
+
+/**
+ * Opens the interface in a real browser, on a real server whose library holds `folders`, scanned. Any error on the
+ * page, a breach of its content security policy included, fails the test. `beforeLoad` gets the page while it is blank.
+ */
+export async function openApp({ folders = [], server = undefined, beforeLoad = undefined, ...contextOptions } = {}) {
+  launched ??= launch();
+  const browser = await launched;
+  if (!server) {
+    server = await testServer();
+    onTestFinished(() => server.stop());
+  }
+  if (folders.length > 0) await server.call('scan', { selection: { paths: folders } });
+
+  const viewport = { width: 1280, height: 800 };
+  const context = await browser.newContext({ viewport, reducedMotion: 'reduce', ...contextOptions });
+  context.setDefaultTimeout(30_000);
+  const page = await context.newPage();
+  const errors = [];
+  page.on('pageerror', (error) => errors.push(error.stack));
+  page.on('console', (message) => {
+    // The page reports a failed request itself, and some tests cause one.
+    if (message.type() === 'error' && !message.text().includes('net::ERR_')) errors.push(message.text());
+  });
+  onTestFinished(async () => {
+    await context.close();
+    expect(errors).toEqual([]);
+  });
+  await beforeLoad?.(page);
+  await page.goto(server.url);
+  await page.getByRole('heading', { level: 1 }).waitFor();
+  return { page, server };
+}
+
+/** Opens a page from the sidebar. */
+export function goTo(page, name) {
+  return page.getByRole('navigation').getByRole('button', { name, exact: true }).click();
+}
+
+/** The serious and critical faults that axe finds on the page as it stands, in the light and the dark theme. */
+export async function accessibilityFaults(page) {
+  if (!(await page.evaluate(() => 'axe' in window))) {
+    await page.evaluate(readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8'));
+  }
+  const faults = [];
+  for (const colorScheme of ['dark', 'light']) {
+    await page.emulateMedia({ colorScheme });
+    const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ['violations'], preload: false }));
+    for (const { id, impact, nodes } of violations) {
+      if (impact !== 'serious' && impact !== 'critical') continue;
+      faults.push(...nodes.map(({ html, failureSummary }) => `${colorScheme}, ${id}: ${html}\n${failureSummary}`));
+    }
+  }
+  return faults;
+}

@@ -28,7 +28,7 @@ function layoutOf(file: ByteSource): { audioEnd: number; tagStart: number } {
 function tagHolder(file: ByteSource): Holder {
   const { tagStart } = layoutOf(file);
   const stored = readMetadata(file, tagStart, file.size, 'ID3v2 tag');
-  const tag = openId3(stored, { index: 0, role: 'main', isSole: true });
+  const tag = openId3(stored, { where: 'inner', index: 0, role: 'main', isSole: true });
   return {
     lists: [tag.list],
     plan(edit) {

@@ -4,12 +4,13 @@ import { difference } from './difference.ts';
 import type { Splice } from './editor.ts';
 import type { Container, Holder } from './holder.ts';
 import { openId3 } from './id3/open.ts';
+import { outerId3Holders } from './outer-holders.ts';
 import { endBeforeTags, leadingTags } from './outer-tags.ts';
 import { checkItemCount, checkMetadataSize, damage, refusal } from './refusals.ts';
 
 const HEADER_BYTES = 8;
 const MAX_SIZE = 0xffffffff;
-/** More than this of unexplained bytes right behind the audio are taken for audio that its size leaves out. */
+/** More than this of unexplained bytes behind the chunks are taken for audio that its size leaves out. */
 const MAX_STRAY_BYTES = 1024;
 
 /** The span is that of the body; `next` is behind the pad byte of an odd size, if the file has it. */
@@ -37,8 +38,9 @@ function layoutOf(file: ByteSource): Layout {
   const uint32 = (offset: number): number => file.read(offset, 4)[isBigEndian ? 'readUInt32BE' : 'readUInt32LE'](0);
   const uint64 = (offset: number): number => Number(file.read(offset, 8).readBigUInt64LE(0));
   const is64 = magic === 'RF64' || magic === 'BW64';
-  if (is64 && (textAt(file, start + 12, 4) !== 'ds64' || uint32(start + 16) < 16))
+  if (is64 && (textAt(file, start + 12, 4) !== 'ds64' || uint32(start + 16) < 16)) {
     throw damage('its ds64 chunk is missing');
+  }
   const size = is64
     ? { offset: start + 20, width: 8, value: uint64(start + 20) }
     : { offset: start + 4, width: 4, value: uint32(start + 4) };
@@ -64,10 +66,9 @@ function layoutOf(file: ByteSource): Layout {
   const audio = chunks.find(({ id }) => id === audioId);
   if (!audio) throw damage('its chunks do not lead to the audio');
   const last = chunks.at(-1)!;
-  const strayBytes = last === audio ? endBeforeTags(file, Math.min(last.next, file.size)) - last.next : 0;
-  const isExplained =
-    strayBytes === 0 ||
-    (audio.end > audio.start && strayBytes <= MAX_STRAY_BYTES && start + HEADER_BYTES + size.value <= last.next);
+  const strayBytes = endBeforeTags(file, Math.min(last.next, file.size)) - last.next;
+  const mayBeAudio = last === audio && (audio.end === audio.start || start + HEADER_BYTES + size.value > last.next);
+  const isExplained = strayBytes <= (mayBeAudio ? 0 : MAX_STRAY_BYTES);
   return {
     start,
     isAiff: magic === 'FORM',
@@ -83,8 +84,9 @@ function layoutOf(file: ByteSource): Layout {
 function outerSizeSplices(file: ByteSource, { start, size, chunks, isBigEndian }: Layout, growth: number): Splice[] {
   const walked = chunks.at(-1)!.next - start - HEADER_BYTES;
   const value = (size.value > walked && start + HEADER_BYTES + size.value <= file.size ? size.value : walked) + growth;
-  if (size.width === 4 && value > MAX_SIZE)
+  if (size.width === 4 && value > MAX_SIZE) {
     throw refusal('A tag would take the file beyond the 4 GB that its format allows.');
+  }
   return difference(
     size.offset,
     file.read(size.offset, size.width),
@@ -111,6 +113,7 @@ function tagHolder(file: ByteSource): Holder {
   const spots = found.length > 0 ? found.map((chunk) => ({ chunk, lead: NO_BYTES })) : [spotForTag(layout)];
   const tags = spots.map(({ chunk }, index) =>
     openId3(file.read(chunk.start, chunk.end - chunk.start), {
+      where: 'inner',
       index,
       role: 'main',
       isSole: spots.length === 1,
@@ -144,5 +147,9 @@ export const IFF: Container = {
       isSound ? parts : [...parts.filter((chunk) => chunk !== audio), { start: audio.start - 4, end: file.size }],
     );
   },
-  holders: (file) => [tagHolder(file)],
+  holders: (file) => [
+    tagHolder(file),
+    // What looks like a trailing tag may lie within the last chunk.
+    ...outerId3Holders(file, { ...leadingTags(file), trailing: [], end: file.size }, 'follower'),
+  ],
 };

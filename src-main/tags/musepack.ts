@@ -56,8 +56,9 @@ function gainBlock(file: ByteSource, stream: Span): GainBlock | null {
     const bodyStart = 3 + head.subarray(2).findIndex((byte) => byte < 128);
     const size = head.subarray(2, bodyStart).reduce((value, byte) => value * 128 + (byte & 127), 0);
     if (size < bodyStart || hasText(head, 0, 'AP')) break;
-    if (hasText(head, 0, 'RG') && head[bodyStart] === 1 && size > bodyStart + GAIN_BYTES)
+    if (hasText(head, 0, 'RG') && head[bodyStart] === 1 && size > bodyStart + GAIN_BYTES) {
       return at(offset + bodyStart + 1, SV8);
+    }
     offset += size;
   }
   return null;

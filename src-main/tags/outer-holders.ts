@@ -26,7 +26,9 @@ export function outerId3Holders(file: ByteSource, outer: OuterTags, role: Role):
   if (role === 'main' && spans[0]?.start !== 0) spans.unshift({ start: 0, end: 0 });
   const v1 = role === 'main' ? v1Bytes(file, outer) : undefined;
   return spans.flatMap((span, index) => {
-    const open = (): Holder[] => [id3Holder(file, span, { index, role, isSole: spans.length === 1, v1 })];
+    const open = (): Holder[] => [
+      id3Holder(file, span, { where: 'outer', index, role, isSole: spans.length === 1, v1 }),
+    ];
     return role === 'main' && index === 0 ? open() : unlessDamaged(open, () => []);
   });
 }

@@ -22,8 +22,9 @@ const tones = new Map();
 /** A short tone as ffmpeg writes it. */
 export function tone(extension, args = [], options = {}) {
   const key = JSON.stringify([extension, args, options]);
-  if (!tones.has(key))
+  if (!tones.has(key)) {
     tones.set(key, readFileSync(makeTone(newPath(`tone.${extension}`), { seconds: 0.3, args, ...options })));
+  }
   return tones.get(key);
 }
 
@@ -71,8 +72,9 @@ export function flacPicture(size) {
 /** A FLAC file with these `[type, body]` blocks behind its stream information. */
 export function flac(blocks, source = tone('flac', ['-sample_fmt', 's16'])) {
   let audioStart = 4;
-  for (let isLast = false; !isLast; audioStart += 4 + source.readUIntBE(audioStart + 1, 3))
+  for (let isLast = false; !isLast; audioStart += 4 + source.readUIntBE(audioStart + 1, 3)) {
     isLast = source[audioStart] > 127;
+  }
   const all = [[0, source.subarray(8, 42)], ...blocks];
   const parts = all.map(([type, body], i) => join([type | (i === all.length - 1 ? 128 : 0)], be(body.length, 3), body));
   return join('fLaC', ...parts, source.subarray(audioStart));

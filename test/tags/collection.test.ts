@@ -52,8 +52,9 @@ function isAboutGain([section, key, before], file) {
   if (
     before === null &&
     /^(id3:(version|flags)|ape:version|iff:id3_chunk|vc:vendor|atom:\/moov\/udta\/meta\/hdlr)$/.test(key)
-  )
+  ) {
     return true;
+  }
   if (key === 'iff:size_ok') return before === false;
   if (file.name === 'mp3_v1.mp3' && key.startsWith('id3:')) return before === null;
   // tagdump takes these headers for audio, and does not follow the offsets of fragments. The decoded samples are compared.
@@ -93,8 +94,9 @@ describe.each([
     expect(spelled(cleared).filter(({ slot }) => slot !== 'soundCheck' && slot !== 'bake')).toEqual([]);
     const restored = [after, cleared].map((bytes) => edited(bytes, restore(before)));
     for (const bytes of restored) expect(texts(bytes)).toEqual(texts(before));
-    for (const bytes of [after, cleared, ...restored])
+    for (const bytes of [after, cleared, ...restored]) {
       expect([formatOf(bytes), printOf(bytes)]).toEqual([format, printOf(before)]);
+    }
   });
 
   test('ffmpeg decodes the same samples from each', () => {

@@ -29,8 +29,9 @@ export function applySplices(bytes, splices) {
   const parts = [];
   let position = 0;
   for (const { offset, remove, insert } of splices) {
-    if (!(offset >= position && remove >= 0 && offset + remove <= bytes.length))
+    if (!(offset >= position && remove >= 0 && offset + remove <= bytes.length)) {
       throw new Error(`Bad splice at ${offset}`);
+    }
     parts.push(bytes.subarray(position, offset), insert);
     position = offset + remove;
   }

@@ -104,8 +104,9 @@ function tryFile(bytes, edit, steps) {
   readStoredGain(metered(bytes), format);
 
   const baked = editor.baker && unlessRefused(() => applySplices(bytes, editor.baker.shift(metered(bytes), steps)));
-  if (baked)
+  if (baked) {
     check(applySplices(baked, editor.baker.shift(metered(baked), -steps)).equals(bytes), 'The bake is not reversed');
+  }
 
   const splices = unlessRefused(() => editor.plan(metered(bytes), edit));
   if (!splices) return false;
@@ -127,11 +128,12 @@ function tryFile(bytes, edit, steps) {
   const fields = editor.read(metered(bytes));
   const restoring = unlessRefused(() => editor.plan(metered(after), { kind: 'restore', fields }));
   const spelling = (list) => list.map(({ place, key, text }) => `${place} ${key}=${text}`).sort();
-  if (restoring)
+  if (restoring) {
     check(
       isDeepStrictEqual(spelling(editor.read(metered(applySplices(after, restoring)))), spelling(fields)),
       'The fields are not restored',
     );
+  }
   return true;
 }
 

@@ -118,8 +118,9 @@ describe('ID3v2', () => {
       const before = rich('mp3_v1.mp3');
       const isAscii = (line) => !line.includes('artist');
       expect(shown(before).length).toBeGreaterThan(6);
-      for (const bytes of [edited(before), edited(edited(before), clear())])
+      for (const bytes of [edited(before), edited(edited(before), clear())]) {
         expect(shown(bytes).filter(isAscii)).toEqual(shown(before).filter(isAscii));
+      }
     },
   );
 
@@ -214,6 +215,13 @@ describe('WAV', () => {
 
   test('with no samples still has none', () => {
     expect(ffmpeg('-i', saved(edited(wav(chunk('data', ''))), 'a.wav'), '-f', 'u8', '-')).toHaveLength(0);
+  });
+
+  test('gain in an ID3v2 tag before the chunks is brought into line', () => {
+    const before = join(id3(3, [txxx(3, 'REPLAYGAIN_TRACK_GAIN', '1 dB')]), wav(chunk('data', samples)));
+    expect(texts(edited(before)).filter((text) => text.includes('TRACK_GAIN'))).toEqual(
+      Array(2).fill('id3v2 REPLAYGAIN_TRACK_GAIN=-6.50 dB'),
+    );
   });
 
   test('an ID3v1 tag behind the chunks stays last', () => {

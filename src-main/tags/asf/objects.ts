@@ -49,8 +49,9 @@ function parseObjects(bytes: Buffer, isNested: boolean): AsfObject[] {
 
 export function readHeader(file: ByteSource): { stored: Buffer; objects: AsfObject[] } {
   const stored = readMetadata(file, 0, Number(file.read(16, 8).readBigUInt64LE(0)), 'ASF header');
-  if (file.read(stored.length, 16).toString('hex') !== GUID.data)
+  if (file.read(stored.length, 16).toString('hex') !== GUID.data) {
     throw damage('its ASF header does not lead to the audio');
+  }
   return { stored, objects: parseObjects(stored.subarray(OBJECT_HEADER_BYTES + HEADER_LEAD_BYTES), false) };
 }
 

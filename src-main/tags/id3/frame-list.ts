@@ -33,8 +33,9 @@ function describedFrame(dialect: Dialect, text: Described, encoding: number, ter
 
 function frameFields(frame: Buffer, dialect: Dialect): GainField[] {
   const id = frameId(frame, dialect);
-  if (id === 'RVA2' || id === 'RGAD')
+  if (id === 'RVA2' || id === 'RGAD') {
     return (id === 'RVA2' ? rva2Fields : rgadFields)(frameBody(frame, dialect) ?? NO_BYTES);
+  }
   const text = describedText(frame, dialect);
   if (!text) return [];
   const slot = slotOf(text.language ? { [SOUND_CHECK_KEY.toUpperCase()]: 'soundCheck' } : KEYS, text.key);

@@ -13,7 +13,9 @@ export interface OpenTag {
 }
 
 export interface TagContext {
-  /** The tag's position among the file's ID3v2 tags. */
+  /** Around the container, or inside it. */
+  where: 'outer' | 'inner';
+  /** The tag's position among the ID3v2 tags there. */
   index: number;
   /** That of the first. */
   role: Role;
@@ -24,11 +26,11 @@ export interface TagContext {
 }
 
 /** `bytes` start with the tag, and what follows it is kept. They are empty where there is no tag yet. */
-export function openId3(bytes: Buffer, { index, role, isSole, v1 }: TagContext): OpenTag {
+export function openId3(bytes: Buffer, { where, index, role, isSole, v1 }: TagContext): OpenTag {
   const length = tagLength(bytes.subarray(0, HEADER_BYTES));
   if (bytes.length > 0 && (length === 0 || length > bytes.length)) throw damage('its ID3v2 tag is broken or cut short');
   const tag = length > 0 ? parseTag(bytes) : emptyTag();
-  const list = frameList(tag, `id3v2.${index}`, index === 0 ? role : 'spare');
+  const list = frameList(tag, `${where}-id3v2.${index}`, index === 0 ? role : 'spare');
   return {
     list,
     rewrite(edit) {

@@ -49,8 +49,8 @@ export function emptyTag(): Id3Tag {
 }
 
 function extendedLength(header: Buffer, body: Buffer): number {
-  // Some taggers set the flag and write no extended header.
-  if (!(header[5]! & EXTENDED) || /^[A-Z\d]{4}/.test(body.toString('latin1', 0, 4))) return 0;
+  // Some taggers set the flag and write no extended header, so that a frame or padding comes first.
+  if (!(header[5]! & EXTENDED) || body[0] !== 0 || leadingZeros(body) >= Math.min(4, body.length)) return 0;
   const length = header[3] === 3 ? body.readUInt32BE(0) + 4 : fromSyncsafe(body.subarray(0, 4));
   if (length < (header[3] === 3 ? 10 : 6) || length > body.length) throw damage('its ID3v2 header is broken');
   return length;
@@ -72,8 +72,9 @@ export function parseTag(bytes: Buffer): Id3Tag {
   const header = bytes.subarray(0, HEADER_BYTES);
   const version = header[3]!;
   if (version < 2 || version > 4) throw refusal(`The file has an ID3v2.${version} tag, which is an unknown version.`);
-  if (version === 2 && header[5]! & EXTENDED)
+  if (version === 2 && header[5]! & EXTENDED) {
     throw refusal('The file has a compressed ID3v2.2 tag, which cannot be edited.');
+  }
 
   const dialect = { version, unsynchronised: (header[5]! & UNSYNCHRONISED) !== 0, plainSizes: false };
   const body = bytes.subarray(HEADER_BYTES, HEADER_BYTES + fromSyncsafe(header.subarray(6)));
@@ -104,8 +105,9 @@ function paddingFor(tag: Id3Tag, frames: Buffer[]): number {
   const left = tag.paddingBytes + totalLength(tag.frames) - totalLength(frames);
   // Zeros before junk are what stops a reader from taking it for frames; and without any, it may be a frame.
   if (tag.junk.length > 0 && tag.paddingBytes === 0) return 0;
-  if (left >= (tag.junk.length > 0 ? Math.min(tag.paddingBytes, HEADER_BYTES) : 0) && !hasFooter(tag.header))
+  if (left >= (tag.junk.length > 0 ? Math.min(tag.paddingBytes, HEADER_BYTES) : 0) && !hasFooter(tag.header)) {
     return left;
+  }
   // ID3v2.4 §3.3 allows no padding in a tag with a footer.
   return hasFooter(tag.header) && tag.junk.length === 0 ? 0 : PADDING_BYTES;
 }

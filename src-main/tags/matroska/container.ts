@@ -22,8 +22,9 @@ function tagsHolder(file: ByteSource): Holder {
       // Each placement may rewrite the seek head or the segment's size, which two must not do at once.
       const reachesOut = (own: (typeof splices)[number], i: number): boolean =>
         own.some(({ offset }) => offset < (changed[i]!.part?.start ?? Infinity));
-      if (splices.filter(reachesOut).length > 1)
+      if (splices.filter(reachesOut).length > 1) {
         throw refusal('The Matroska file has several sets of tags. Remux it with mkvmerge, which joins them.');
+      }
       return splices.flat();
     },
   };

@@ -94,8 +94,9 @@ function grow(file: ByteSource, outline: Outline, room: Span, element: Buffer): 
  * is if nothing that would move is pointed to, and otherwise goes to the end of the segment and leaves a Void element.
  */
 export function placeTags(file: ByteSource, outline: Outline, old: Part | undefined, element: Buffer): Splice[] {
-  if (outline.parts[0]?.id === ID.crc32)
+  if (outline.parts[0]?.id === ID.crc32) {
     throw refusal('The Matroska file has a checksum over all of its audio and tags.');
+  }
   const inPlace = old && overwrite(file, outline, old, element);
   if (inPlace) return element.length > 0 ? inPlace : [...inPlace, ...repoint(file, outline, old.start, undefined)];
 

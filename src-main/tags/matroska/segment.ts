@@ -74,8 +74,9 @@ export function outlineOf(file: ByteSource): Outline {
     const last = parts.at(-1);
     if (part.id === ID.cluster && last?.id === ID.cluster) last.end = part.end;
     else checkItemCount(parts.push(part));
-    if ([ID.tags, ID.tracks, ID.info, ID.seekHead].includes(part.id))
+    if ([ID.tags, ID.tracks, ID.info, ID.seekHead].includes(part.id)) {
       checkMetadataSize((metadataBytes += part.end - part.start));
+    }
   }
   const isWhole = parts.at(-1)?.end === segment.end && segment.start + (segment.header.size ?? 0) <= file.size;
   return { ...segment, parts, isWhole };

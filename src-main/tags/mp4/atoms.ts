@@ -34,8 +34,9 @@ export function* topAtoms(file: ByteSource): Generator<TopAtom> {
   for (let start = 0; start < file.size;) {
     const head = file.read(start, LARGE_HEADER_BYTES);
     const header = headerOf(head, file.size - start);
-    if (!header || !/^[ -~]{4}$/.test(header.type) || (start + header.size > file.size && header.type !== 'mdat'))
+    if (!header || !/^[ -~]{4}$/.test(header.type) || (start + header.size > file.size && header.type !== 'mdat')) {
       return;
+    }
     const end = head.readUInt32BE(0) === 0 ? endBeforeTags(file, start + HEADER_BYTES) : start + header.size;
     yield { type: header.type, start, bodyStart: start + header.headerBytes, end };
     start = end;

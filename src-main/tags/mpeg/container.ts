@@ -41,8 +41,9 @@ export const MP3_BAKER: Baker = {
   stepDb: MP3_STEP_DB,
   bakedSteps(file) {
     const { left, right } = undoRecord(tagFields(file));
-    if (left !== right)
+    if (left !== right) {
       throw refusal('mp3gain changed the two channels by different amounts. Undo that with mp3gain first.');
+    }
     return 0 - left;
   },
   range,

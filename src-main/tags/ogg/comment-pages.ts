@@ -47,8 +47,9 @@ export function findCommentPages(file: ByteSource, stream: Span): CommentPages {
     if (
       page.headerBytes === 0 ||
       (head ? page.serial === head.serial && page.flags & FIRST_PAGE : !(page.flags & FIRST_PAGE))
-    )
+    ) {
       break;
+    }
     head ??= codec && { codec, serial: page.serial };
     if (page.serial !== head?.serial) continue;
 

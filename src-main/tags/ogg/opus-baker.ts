@@ -9,8 +9,9 @@ const GAIN_AT = 16;
 
 function gainOffset(page: Page): number {
   const offset = page.headerBytes + GAIN_AT;
-  if (page.bytes[LACING_AT]! < GAIN_AT + 2 || offset + 2 > page.bytes.length)
+  if (page.bytes[LACING_AT]! < GAIN_AT + 2 || offset + 2 > page.bytes.length) {
     throw damage('its Opus header is cut short');
+  }
   return offset;
 }
 

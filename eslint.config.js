@@ -20,7 +20,7 @@ const ROOMS = {
   preview: ['base', 'pool', 'audio', 'analysis', 'effects'],
   export: ['base', 'pool', 'library', 'tags', 'audio', 'analysis', 'effects'],
   covers: ['base', 'pool', 'library', 'tags', 'audio'],
-  worker: ['base', 'pool', 'covers', 'scan', 'changes', 'inspect', 'preview', 'export'],
+  worker: ['base', 'pool', 'library', 'covers', 'scan', 'changes', 'inspect', 'preview', 'export'],
   commands: ['base', 'pool', 'library', 'audio', 'covers', 'scan', 'changes', 'inspect', 'preview', 'export'],
   hosts: ['base', 'commands', 'web'],
   web: ['base', 'commands'],

@@ -9,7 +9,8 @@ import { exportHandlers } from './export.ts';
 import { folderHandlers } from './folders.ts';
 import { libraryHandlers } from './library.ts';
 import { listenHandlers, previewResponse } from './listen.ts';
-import { createServices, problemOf, type Handlers, type Services } from './services.ts';
+import { createServices, problemOf, type Handlers } from './services.ts';
+import { followOtherProcesses, keepLogShort } from './upkeep.ts';
 
 export interface EngineOptions {
   dataDir: string;
@@ -29,19 +30,6 @@ export interface Engine {
   preview(trackId: number, request: Request): Promise<Response>;
   /** Cancels what is under way, and waits for the files that are being written. */
   close(): Promise<void>;
-}
-
-const OUTSIDE_CHECK_MS = 1000;
-
-function followOtherProcesses({ library, events }: Services): NodeJS.Timeout {
-  let version = library.sql.outsideVersion();
-  return setInterval(() => {
-    const seen = version;
-    version = library.sql.outsideVersion();
-    if (version === seen) return;
-    events.libraryChanged();
-    events.emit({ type: 'history' });
-  }, OUTSIDE_CHECK_MS).unref();
 }
 
 function checkedArgs(name: string, args: unknown): unknown {
@@ -64,7 +52,7 @@ export async function openEngine({ dataDir, keepUp }: EngineOptions): Promise<En
     ...exportHandlers(services),
   };
   const underWay = new Set<Promise<unknown>>();
-  let outsideCheck: NodeJS.Timeout | undefined;
+  const timers = [keepLogShort(services)];
   let closing: Promise<void> | null = null;
 
   async function tracked<T>(work: () => T | Promise<T>): Promise<T> {
@@ -88,7 +76,7 @@ export async function openEngine({ dataDir, keepUp }: EngineOptions): Promise<En
   }
 
   async function close(): Promise<void> {
-    clearInterval(outsideCheck);
+    timers.forEach(clearInterval);
     services.jobs.close();
     await Promise.all([services.background.close(), services.interactivePool.close(), services.catalogue.close()]);
     await Promise.allSettled(underWay);
@@ -103,7 +91,7 @@ export async function openEngine({ dataDir, keepUp }: EngineOptions): Promise<En
   });
   if (keepUp) {
     services.background.keepUp();
-    outsideCheck = followOtherProcesses(services);
+    timers.push(followOtherProcesses(services));
   }
 
   return {

@@ -10,6 +10,7 @@ import type { PathFailure } from '../library/report.ts';
 import type { Job } from '../pool/job.ts';
 import type { WorkerPool } from '../pool/worker-pool.ts';
 import { FileIndexer, type PendingFile } from './file-indexer.ts';
+import { IndexWriter } from './index-writer.ts';
 import { scanOrder } from './order.ts';
 import { survey, type Survey } from './survey.ts';
 import { folderFinder } from './targets.ts';
@@ -49,6 +50,7 @@ const IDS_AT_ONCE = 1000;
 
 class Scan {
   readonly #outcome: ScanOutcome;
+  readonly #writer: IndexWriter;
   readonly #indexer: FileIndexer;
   readonly #services: ScanServices;
   readonly #library: Library;
@@ -56,16 +58,18 @@ class Scan {
   readonly #settings: Settings;
   readonly #folderOf: ReturnType<typeof folderFinder>;
   readonly #pace = pacer();
-  readonly #indexedIds: number[] = [];
 
   constructor(services: ScanServices, job: Job, settings: Settings) {
+    const { library, pool, libraryChanged } = services;
     this.#services = services;
-    this.#library = services.library;
+    this.#library = library;
     this.#job = job;
     this.#settings = settings;
-    this.#folderOf = folderFinder(services.library);
-    this.#indexer = new FileIndexer(services.library, services.pool.client<typeof Tasks>('scan'), job, settings.ffmpeg);
-    const { newMeasurementIds } = this.#indexer;
+    this.#folderOf = folderFinder(library);
+    this.#writer = new IndexWriter(library, libraryChanged);
+    const tasks = pool.client<typeof Tasks>('scan');
+    this.#indexer = new FileIndexer({ library, writer: this.#writer, tasks, job, ffmpeg: settings.ffmpeg });
+    const { newMeasurementIds } = this.#writer;
     this.#outcome = { trackIds: new Set(), newMeasurementIds, without: new Set(), failures: [], folders: [] };
   }
 
@@ -79,7 +83,7 @@ class Scan {
       if (this.#settings.albumBy !== 'none') await this.#completeAlbums(new Set(found.folders));
       return this.#outcome;
     } finally {
-      for (const ids of batchesOf(this.#indexedIds, IDS_AT_ONCE)) {
+      for (const ids of batchesOf(this.#writer.trackIds, IDS_AT_ONCE)) {
         this.#library.choices.followMoves(ids);
         await this.#pace();
       }
@@ -143,25 +147,23 @@ class Scan {
   }
 
   async #index(files: PendingFile[], isWanted: (file: PendingFile, probe: Tasks.Probe) => boolean): Promise<number[]> {
-    const first = this.#indexedIds.length;
+    const first = this.#writer.trackIds.length;
     this.#job.begin(
       'measuring',
       files.length,
       files.reduce((sum, file) => sum + file.size, 0),
     );
-    await this.#job.forEach(scanOrder(files), jobsOf(this.#settings), async (file) => {
-      const indexing = await this.#indexer.index(file, (probe) => isWanted(file, probe));
-      this.#job.finishFile(indexing.result === 'indexed' && indexing.failed);
-      if (indexing.result !== 'indexed') return;
-      this.#indexedIds.push(indexing.id);
-      this.#services.libraryChanged();
-    });
+    await this.#job
+      .forEach(scanOrder(files), jobsOf(this.#settings), async (file) =>
+        this.#job.finishFile(await this.#indexer.index(file, (probe) => isWanted(file, probe))),
+      )
+      .finally(() => this.#writer.commit());
     if (this.#job.signal.aborted) throw cancellation();
-    return this.#indexedIds.slice(first);
+    return this.#writer.trackIds.slice(first);
   }
 }
 
-/** Brings the index into line with the disk. Each file is committed as it is done, so a cancelled scan loses nothing. */
+/** Brings the index into line with the disk. A cancelled scan keeps every file that it has finished. */
 export function scan(services: ScanServices, job: Job, { named, settings }: ScanRequest): Promise<ScanOutcome> {
   services.pool.growTo(jobsOf(settings));
   return new Scan(services, job, settings).run(named);

@@ -2,7 +2,6 @@ import { fstatSync, statSync } from 'node:fs';
 import type { Format } from '../../src-shared/formats.ts';
 import type { GainField, StoredGain } from '../../src-shared/gain-tags.ts';
 import { Problem } from '../../src-shared/problem.ts';
-import type { Measurement } from '../analysis/measurement.ts';
 import { withFile, withFileAsync } from '../base/file-source.ts';
 import { stampOf } from '../base/stamp.ts';
 import type { StreamHints } from '../base/stream-hints.ts';
@@ -12,6 +11,7 @@ import type { TrackTags } from '../library/track.ts';
 import { identify } from '../tags/containers.ts';
 import { fingerprint } from '../tags/fingerprint.ts';
 import { readStoredGain } from '../tags/stored-gain.ts';
+import type { Measured } from './index-writer.ts';
 import { measureFile } from './measure-file.ts';
 
 export interface Probe {
@@ -43,7 +43,7 @@ export function probe(path: string): Promise<Probe> {
 export async function measure(
   { path, stamp, hints, ffmpeg }: Pick<Probe, 'stamp' | 'hints'> & { path: string; ffmpeg: string | null },
   context: TaskContext,
-): Promise<{ measurement: Measurement; damage: string | null } | null> {
+): Promise<Measured | null> {
   const measured = await measureFile(path, { ffmpeg, hints, context });
   return stampOf(statSync(path)) === stamp ? measured : null;
 }

@@ -1,6 +1,7 @@
 import { serveTasks } from '../pool/serve-tasks.ts';
 
 serveTasks({
+  checkpoint: () => import('../library/store/checkpoint.ts'),
   walk: () => import('../scan/walk.ts'),
   scan: () => import('../scan/tasks.ts'),
   covers: () => import('../covers/tasks.ts'),

@@ -4,6 +4,10 @@ import { migrate } from '../migrations/migrate.ts';
 /** The app and the command line share a library, and each holds the write lock for milliseconds at a time. */
 const BUSY_TIMEOUT_MS = 30_000;
 
+/** The engine has a worker make checkpoints long before the log is this large. */
+const FORCED_CHECKPOINT_PAGES = 16_000;
+const KEPT_LOG_BYTES = 32 * 1024 * 1024;
+
 /** An open library database, migrated to the current format. */
 export class Connection {
   readonly database: Database;
@@ -16,6 +20,8 @@ export class Connection {
       this.database.pragma('synchronous = NORMAL');
       migrate(this.database);
       this.database.pragma('foreign_keys = ON');
+      this.database.pragma(`wal_autocheckpoint = ${FORCED_CHECKPOINT_PAGES}`);
+      this.database.pragma(`journal_size_limit = ${KEPT_LOG_BYTES}`);
     } catch (error) {
       this.database.close();
       throw error;
@@ -60,6 +66,12 @@ export class Connection {
   /** Differs after any change, by this connection or another. */
   revision(): string {
     return `${this.outsideVersion()}:${this.value<number>('SELECT total_changes()')}`;
+  }
+
+  /** Pages of the write-ahead log that are not yet in the database itself. */
+  pagesAwaitingCheckpoint(): number {
+    const status = this.statement<{ log: number; checkpointed: number }>('PRAGMA wal_checkpoint(NOOP)').get();
+    return status ? status.log - status.checkpointed : 0;
   }
 
   close(): void {

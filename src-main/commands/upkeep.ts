@@ -1,0 +1,34 @@
+import type * as Checkpoint from '../library/store/checkpoint.ts';
+import type { Services } from './services.ts';
+
+const CHECK_MS = 1000;
+const CHECKPOINT_PAGES = 500;
+
+/** A fault in the database is left for the next command to report. */
+function regularly(work: () => unknown): NodeJS.Timeout {
+  let busy = false;
+  const tick = async (): Promise<void> => {
+    if (busy) return;
+    busy = true;
+    await Promise.allSettled([(async () => work())()]);
+    busy = false;
+  };
+  return setInterval(() => void tick(), CHECK_MS).unref();
+}
+
+/** Tells the interface of what the command line changes. */
+export function followOtherProcesses({ library, events }: Services): NodeJS.Timeout {
+  let version = library.sql.outsideVersion();
+  return regularly(() => {
+    const seen = version;
+    version = library.sql.outsideVersion();
+    if (version === seen) return;
+    events.libraryChanged();
+    events.emit({ type: 'history' });
+  });
+}
+
+export function keepLogShort({ library, pool }: Services): NodeJS.Timeout {
+  const tasks = pool.client<typeof Checkpoint>('checkpoint');
+  return regularly(() => library.sql.pagesAwaitingCheckpoint() > CHECKPOINT_PAGES && tasks('checkpoint', library.path));
+}

@@ -1,0 +1,70 @@
+import type { Measurement } from '../analysis/measurement.ts';
+import type { Library } from '../library/library.ts';
+import type { IndexedFile } from '../library/store/tracks.ts';
+
+export interface Measured {
+  measurement: Measurement;
+  damage: string | null;
+}
+
+/** A file that was measured has its audio's fingerprint; one that failed has an error. */
+export type FileEntry = Omit<IndexedFile, 'measurementId'> & { fingerprint: string | null };
+
+const COMMIT_MS = 500;
+const COMMIT_FILES = 100;
+
+/** Commits a scan's results in groups, since each commit rewrites a page of every index. A crash loses one group. */
+export class IndexWriter {
+  /** In the order in which they were written. */
+  readonly trackIds: number[] = [];
+  readonly newMeasurementIds = new Set<number>();
+  readonly #library: Library;
+  readonly #onCommit: () => void;
+  readonly #measurements = new Map<string, Measured>();
+  #files: FileEntry[] = [];
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(library: Library, onCommit: () => void) {
+    this.#library = library;
+    this.#onCommit = onCommit;
+  }
+
+  isMeasured(fingerprint: string): boolean {
+    return this.#measurements.has(fingerprint) || this.#library.measurements.idOf(fingerprint) !== undefined;
+  }
+
+  addMeasurement(fingerprint: string, measured: Measured): void {
+    this.#measurements.set(fingerprint, measured);
+  }
+
+  addFile(file: FileEntry): void {
+    if (this.#files.push(file) >= COMMIT_FILES) return this.commit();
+    this.#timer ??= setTimeout(() => {
+      try {
+        this.commit();
+      } catch {
+        // The group is kept, and the scan's own next commit reports the cause.
+      }
+    }, COMMIT_MS);
+  }
+
+  commit(): void {
+    const { sql, measurements, tracks } = this.#library;
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    if (this.#files.length === 0) return;
+    const [measurementIds, trackIds] = sql.transaction(() => [
+      [...this.#measurements].map(([fingerprint, { measurement, damage }]) =>
+        measurements.add(fingerprint, measurement, damage),
+      ),
+      this.#files.map(({ fingerprint, ...file }) =>
+        tracks.put({ ...file, measurementId: fingerprint === null ? null : (measurements.idOf(fingerprint) ?? null) }),
+      ),
+    ]);
+    for (const id of measurementIds) this.newMeasurementIds.add(id);
+    this.trackIds.push(...trackIds);
+    this.#measurements.clear();
+    this.#files = [];
+    this.#onCommit();
+  }
+}

@@ -1,12 +1,60 @@
-import type { changeCommands } from '../../src-shared/commands/changes.ts';
+import type { BatchResult, changeCommands } from '../../src-shared/commands/changes.ts';
+import type { ActivityKind } from '../../src-shared/events.ts';
+import type { Settings } from '../../src-shared/settings.ts';
+import { MutationQueue, recoverAtStart } from '../changes/writer.ts';
+import type { Action } from './changes/action.ts';
 import type { Handlers, Services } from './services.ts';
+
+// The commands themselves are loaded when first called, since every start of the program loads this file.
+const applying = (): Promise<typeof import('./changes/apply.ts')> => import('./changes/apply.ts');
+const history = (): Promise<typeof import('./changes/history.ts')> => import('./changes/history.ts');
+
+interface Options {
+  settings: Partial<Settings>;
+  dryRun: boolean;
+  maxFiles?: number;
+}
 
 /** Settles whatever a crash left half done. Runs before the first command. */
 export async function recoverChanges(services: Services): Promise<void> {
-  void services;
+  await recoverAtStart(services).catch((error: Error) =>
+    services.events.notify(`An interrupted write could not be settled yet. ${error.message}`),
+  );
 }
 
 export function changeHandlers(services: Services): Handlers<typeof changeCommands> {
-  void services;
-  return {} as Handlers<typeof changeCommands>;
+  const queue = new MutationQueue();
+
+  function act(
+    kind: ActivityKind,
+    { settings, dryRun, maxFiles }: Options,
+    signal: AbortSignal | undefined,
+    work: (action: Action) => Promise<void>,
+  ): Promise<BatchResult> {
+    return services.jobs.run(kind, { signal }, (job) => {
+      const perform = async (): Promise<BatchResult> => {
+        const { Action } = await import('./changes/action.ts');
+        const action = new Action(services, job, services.library.settings.get(settings), dryRun);
+        await work(action);
+        return action.result(maxFiles);
+      };
+      return dryRun ? perform() : queue.run(job.signal, perform);
+    });
+  }
+
+  return {
+    apply: (args, signal) =>
+      act('apply', args, signal, async (action) => (await applying()).apply(action, args.selection, args.bake)),
+    unbake: (args, signal) =>
+      act('apply', args, signal, async (action) => (await applying()).apply(action, args.selection, 'nothing')),
+    clear: (args, signal) =>
+      act('clear', args, signal, async (action) => (await import('./changes/clear.ts')).clear(action, args.selection)),
+    undo: (args, signal) =>
+      act('undo', args, signal, async (action) => (await import('./changes/undo.ts')).undo(action, args)),
+    'history.undoable': async ({ selection }) => (await history()).undoableCount(services, selection),
+    'history.list': async (page) => (await history()).batchPage(services, page),
+    'history.files': async (page) => (await history()).filePage(services, page),
+    'history.prune': ({ throughBatch }, signal) =>
+      queue.run(signal, async () => (await history()).prune(services, throughBatch, signal)),
+  };
 }

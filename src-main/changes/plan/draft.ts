@@ -1,0 +1,86 @@
+import { fromDb } from '../../../src-shared/decibels.ts';
+import type { GainTags } from '../../../src-shared/gain-tags.ts';
+import { Problem } from '../../../src-shared/problem.ts';
+import type { ByteSource } from '../../base/byte-source.ts';
+import { editorFor } from '../../tags/containers.ts';
+import type { GainEdit, TagStyle } from '../../tags/editor.ts';
+import { report, type Report, type SetOrder } from '../orders.ts';
+import { reversed, toPatches, type Patch } from '../patches.ts';
+import type { Change } from '../record.ts';
+import { bakerFor, shifted } from '../shifted.ts';
+import { hasGainOf, isConcernOf, isExactlyAfter } from '../versions.ts';
+import { differsAtMostInStatus, type Subject } from './subject.ts';
+
+/** What is to be written, before it is known whether it may be. */
+export interface Draft {
+  steps: number;
+  /** The file with those steps baked in. */
+  base: ByteSource;
+  patches: Patch[];
+  /** It is proven to give bytes that the file has had before, so no reader could add anything. */
+  isExact?: boolean;
+  note?: string;
+}
+
+export function isEmpty({ steps, patches }: Draft): boolean {
+  return steps === 0 && patches.length === 0;
+}
+
+export function draftEdit({ file, format }: Subject, edit: GainEdit, steps = 0): Draft {
+  const base = shifted(file, format, steps);
+  return { steps, base, patches: toPatches(base, editorFor(format).plan(base, edit)) };
+}
+
+function remainingAfter(tags: GainTags, bakedDb: number): GainTags {
+  const gain = (db: number | null): number | null => (db === null ? null : db - bakedDb);
+  const peak = (linear: number | null): number | null => (linear === null ? null : linear * fromDb(bakedDb));
+  return {
+    trackGain: gain(tags.trackGain),
+    trackPeak: peak(tags.trackPeak),
+    albumGain: gain(tags.albumGain),
+    albumPeak: peak(tags.albumPeak),
+  };
+}
+
+function draftTags(subject: Subject, { tags, byUser, bake, note }: SetOrder, style: TagStyle): Draft {
+  const edit = { kind: 'set', tags, style, byUser } as const;
+  if (!bake?.steps) return { ...draftEdit(subject, edit), note };
+  try {
+    const baker = bakerFor(subject.format);
+    // This refuses records that a bake could not carry on.
+    baker.bakedSteps(subject.file);
+    return draftEdit(subject, { ...edit, tags: remainingAfter(tags, bake.steps * baker.stepDb), bake }, bake.steps);
+  } catch (error) {
+    if (bake.required || !(error instanceof Problem)) throw error;
+    return { ...draftEdit(subject, edit), note: `Not baked. ${error.message}` };
+  }
+}
+
+export function draftSet(subject: Subject, order: SetOrder, style: TagStyle): Draft | Report {
+  const draft = draftTags(subject, order, style);
+  const isAsMeasured = differsAtMostInStatus(subject.stamp, subject.indexedStamp) && subject.audio() === order.audio;
+  return isAsMeasured ? draft : report(order.path, 'skipped', 'The file changed after it was measured. Apply again.');
+}
+
+export function draftUndo(subject: Subject, change: Change, audio: { before: string; after: string }): Draft | Report {
+  const { path, file, format } = subject;
+  const steps = 0 - change.steps;
+  if (isExactlyAfter(file, change)) {
+    return { steps, base: shifted(file, format, steps), patches: reversed(change.patches), isExact: true };
+  }
+  const fields =
+    subject.audio() === audio.before || subject.audio() === audio.after ? editorFor(format).read(file) : null;
+  if (fields && subject.audio() === audio.after && hasGainOf(fields, change, 'fieldsAfter')) {
+    const concerns = isConcernOf(change);
+    const restored = [...change.fieldsBefore.filter(concerns), ...fields.filter((field) => !concerns(field))];
+    return draftEdit(subject, { kind: 'restore', fields: restored }, steps);
+  }
+  if (fields && subject.audio() === audio.before && hasGainOf(fields, change, 'fieldsBefore')) {
+    return { steps: 0, base: file, patches: [], note: 'The file already has its earlier gain.' };
+  }
+  const reason =
+    subject.audio() === audio.after
+      ? 'Another program has changed the gain since. Its newer values were left alone.'
+      : 'The audio has changed since, as with a new rip. The file was left alone.';
+  return report(path, 'skipped', reason);
+}

@@ -1,0 +1,21 @@
+import { viewOf, type Reader } from './view.ts';
+
+/** Comments and user frames are told apart by a description, which this reader leaves in the value. */
+function nameOf(type: string, id: string, value: unknown): string {
+  const { descriptor } = Object(value) as { descriptor?: unknown };
+  return [type, id, descriptor].filter((part) => typeof part === 'string').join(':');
+}
+
+export const MUSIC_METADATA: Reader = {
+  name: 'music-metadata',
+  async read({ file }, format) {
+    const { parseMetadata } = await import('../../library/metadata.ts');
+    const { native, format: stream } = await parseMetadata(file, format, true);
+    // It does not throw for a file that it makes nothing of.
+    if (!stream.container) return null;
+    const tags = Object.entries(native).flatMap(([type, list]) =>
+      list.map(({ id, value }): [string, unknown] => [nameOf(type, id, value), value]),
+    );
+    return viewOf('tags', tags);
+  },
+};

@@ -1,0 +1,54 @@
+import type { Format } from '../../../src-shared/formats.ts';
+import type { GainField } from '../../../src-shared/gain-tags.ts';
+import type { Change } from '../record.ts';
+import { addGain, type View } from './view.ts';
+
+/** `blind`: the reader cannot see the fields that were written, which is no fault of the file's. */
+export type Verdict = 'agrees' | 'blind' | { complaint: string };
+
+/** Formats whose gain goes into ID3v2, and which may have a tag of another kind instead. */
+const ID3_AMONG_OTHERS: Format[] = ['mp3', 'mp2', 'adts', 'tta', 'wav', 'rf64', 'aiff'];
+/** music-metadata's names for the frames that repeat an ID3v1 tag. */
+const FROM_V1 = /^ID3v2\.\d:(TIT2|TPE1|TALB|TYER|TDRC|COMM|TRCK|TCON|TT2|TP1|TAL|TYE|COM|TRK|TCO):?\t/;
+
+function gainOf(fields: GainField[]): View['gain'] {
+  const gain: View['gain'] = new Map();
+  for (const { key, text } of fields) addGain(gain, key, text);
+  return gain;
+}
+
+export function judgeGain(seen: View, { fieldsBefore, fieldsAfter }: Change): Verdict {
+  const wanted = gainOf(fieldsAfter);
+  for (const [key, values] of gainOf(fieldsBefore)) {
+    const isLeft = !wanted.has(key) && seen.gain.get(key)?.some((value) => values.includes(value));
+    if (isLeft) return { complaint: 'still finds a gain value that was removed' };
+  }
+  let verdict: Verdict = 'agrees';
+  for (const [key, values] of wanted) {
+    const found = seen.gain.get(key);
+    if (!found) verdict = 'blind';
+    else if (!found.some((value) => values.includes(value)))
+      return { complaint: 'finds another gain than was written' };
+  }
+  return verdict;
+}
+
+function without(lines: string[], others: string[]): string[] {
+  const counts = new Map<string, number>();
+  for (const line of others) counts.set(line, (counts.get(line) ?? 0) + 1);
+  return lines.filter((line) => counts.set(line, (counts.get(line) ?? 0) - 1).get(line)! < 0);
+}
+
+/** TagLib and ffmpeg show only the first kind of tag that they find, so one that comes or goes changes their picture. */
+export function mayChangeFirstTag({ format, fieldsBefore, fieldsAfter }: Change): boolean {
+  const hasId3 = (fields: GainField[]): boolean => fields.some(({ place }) => place === 'id3v2');
+  return ID3_AMONG_OTHERS.includes(format) && hasId3(fieldsBefore) !== hasId3(fieldsAfter);
+}
+
+export function judgeOthers(before: View, after: View): Verdict {
+  if (before.kind !== after.kind) return 'blind';
+  const hadV1 = before.others.some((line) => line.startsWith('ID3v1:'));
+  const added = without(after.others, before.others).filter((line) => !(hadV1 && FROM_V1.test(line)));
+  const [line] = [...without(before.others, after.others), ...added];
+  return line === undefined ? 'agrees' : { complaint: `finds a change to another tag (${line.split('\t')[0]})` };
+}

@@ -1,0 +1,54 @@
+import type { TaskContext } from '../../base/supervision.ts';
+import { refusal } from '../../tags/refusals.ts';
+import { withFileAsync } from '../../base/file-source.ts';
+import type { Change, Intent } from '../record.ts';
+import { ffmpegReader } from './ffmpeg.ts';
+import { MUSIC_METADATA } from './music-metadata.ts';
+import { TagLibReader } from './taglib.ts';
+import { judgeGain, judgeOthers, mayChangeFirstTag, type Verdict } from './verdict.ts';
+import type { Reader, Version, View } from './view.ts';
+
+/** Throws unless readers that share no code with the editors see the new gain and the same other tags. */
+export type Witness = (written: Version, original: Version) => Promise<void>;
+
+/** This thread's one instance. */
+const taglib = new TagLibReader();
+
+function look(reader: Reader, version: Version, { format }: Change): Promise<View | null> {
+  return reader.read(version, format).catch(() => null);
+}
+
+function isAgreed(verdict: Verdict, reader: Reader): boolean {
+  if (typeof verdict === 'string') return verdict === 'agrees';
+  throw refusal(`The write was taken back, because a second reader (${reader.name}) ${verdict.complaint}.`);
+}
+
+/** Has the first reader that can do so look at the original, which a write in place is about to replace. */
+async function firstLook(readers: Reader[], { path, change }: Intent): Promise<Map<Reader, View | null>> {
+  const views = new Map<Reader, View | null>();
+  await withFileAsync(path, async (file) => {
+    for (const reader of readers) if (views.set(reader, await look(reader, { path, file }, change)).get(reader)) return;
+  });
+  return views;
+}
+
+export async function callWitness(intent: Intent, ffmpeg: string | null, context: TaskContext): Promise<Witness> {
+  const { change } = intent;
+  const readers = [taglib, MUSIC_METADATA, ffmpegReader(ffmpeg, context)];
+  const earlier = await firstLook(readers, intent);
+
+  return async (written, original) => {
+    let [isGainSeen, areOthersSeen] = [false, false];
+    for (const reader of readers) {
+      const before = earlier.has(reader) ? earlier.get(reader) : await look(reader, original, change);
+      const after = await look(reader, written, change);
+      if (!after) continue;
+      isGainSeen = isAgreed(judgeGain(after, change), reader) || isGainSeen;
+      const others = before ? judgeOthers(before, after) : 'blind';
+      const isExcused = others !== 'agrees' && reader !== MUSIC_METADATA && mayChangeFirstTag(change);
+      areOthersSeen ||= !isExcused && isAgreed(others, reader);
+      if (isGainSeen && areOthersSeen) return;
+    }
+    throw refusal('The write was taken back, because no second reader could confirm it.');
+  };
+}

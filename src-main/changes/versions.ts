@@ -1,0 +1,68 @@
+import type { GainField } from '../../src-shared/gain-tags.ts';
+import { chunksOf, type ByteSource } from '../base/byte-source.ts';
+import { digest } from '../base/digest.ts';
+import { unlessDamaged } from '../tags/refusals.ts';
+import { fits, growthOf, patched, reversed } from './patches.ts';
+import type { Change } from './record.ts';
+import { shifted } from './shifted.ts';
+
+// Which version of a file this is: the one before a change, the one after it, or one that someone else has edited.
+
+export function digestOf(file: ByteSource): string {
+  return digest(chunksOf(file, 0, file.size));
+}
+
+export function withChange(file: ByteSource, { format, steps, patches }: Change): ByteSource {
+  return patched(shifted(file, format, steps), patches);
+}
+
+export function withoutChange(file: ByteSource, { format, steps, patches }: Change): ByteSource {
+  return patched(shifted(file, format, -steps), reversed(patches));
+}
+
+export function isExactlyBefore(file: ByteSource, change: Change): boolean {
+  return file.size === change.size && digestOf(file) === change.digest;
+}
+
+export function holdsPatches(file: ByteSource, { size, patches }: Change): boolean {
+  return file.size === size + growthOf(patches) && fits(file, reversed(patches));
+}
+
+/** Proven by a rehearsal of the undo, which must give the first bytes. */
+export function isExactlyAfter(file: ByteSource, change: Change): boolean {
+  const rehearse = (): boolean => isExactlyBefore(withoutChange(file, change), change);
+  return holdsPatches(file, change) && unlessDamaged(rehearse, () => false);
+}
+
+/** Whether each byte is that of one version or the other, as an interrupted write leaves them. */
+export function isBlend(bytes: Buffer, before: Buffer, after: Buffer): boolean {
+  if (bytes.equals(before) || bytes.equals(after)) return true;
+  return bytes.every((byte, i) => byte === before[i] || byte === after[i] || i >= before.length);
+}
+
+/** Other taggers change the spelling, encoding and order of fields, which is no change of gain. */
+function meaningOf({ place, slot, value, text }: GainField): string {
+  return `${place}:${slot}:${value ?? text.trim()}`;
+}
+
+/** They may also drop a place that they do not know, so it is enough that each value is left somewhere. */
+function saysTheSame(found: GainField[], known: GainField[]): boolean {
+  const meanings = new Set(known.map(meaningOf));
+  return (
+    found.every((field) => meanings.has(meaningOf(field))) &&
+    known.every(({ slot }) => found.some((field) => field.slot === slot))
+  );
+}
+
+/** Sound Check belongs to Apple's players, and counts among the other tags unless the change itself set it. */
+export function isConcernOf({ fieldsBefore, fieldsAfter }: Change): (field: GainField) => boolean {
+  const soundCheck = (fields: GainField[]): string =>
+    String(fields.filter(({ slot }) => slot === 'soundCheck').map(({ text }) => text));
+  const setSoundCheck = soundCheck(fieldsBefore) !== soundCheck(fieldsAfter);
+  return ({ slot }) => setSoundCheck || slot !== 'soundCheck';
+}
+
+export function hasGainOf(fields: GainField[], change: Change, side: 'fieldsBefore' | 'fieldsAfter'): boolean {
+  const concerns = isConcernOf(change);
+  return saysTheSame(fields.filter(concerns), change[side].filter(concerns));
+}

@@ -1,0 +1,59 @@
+import { closeSync, fsyncSync, openSync } from 'node:fs';
+import { describeError, errorCode } from '../../base/errors.ts';
+import { descriptorSource } from '../../base/file-source.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { Witness } from '../readers/witness.ts';
+import type { Intent } from '../record.ts';
+import { holdsPatches, isBlend, isExactlyBefore, withoutChange } from '../versions.ts';
+import { restoreMtime } from './attributes.ts';
+import { changedMeanwhile, checkUntouched, inodeAt, Unsettled, writeAt } from './disk.ts';
+
+/** Puts the first bytes back, however much of the write was made. False if someone else has changed the file too. */
+export function rollBack(descriptor: number, intent: Intent): boolean {
+  const { change } = intent;
+  const file = descriptorSource(descriptor);
+  const found = change.patches.map((patch) => ({ ...patch, now: file.read(patch.offset, patch.before.length) }));
+  const isOurs = found.every(({ now, before, after }) => isBlend(now, before, after));
+  if (!isOurs || !isExactlyBefore(withoutChange(file, change), change)) return false;
+  for (const { offset, now, before } of found) if (!now.equals(before)) writeAt(descriptor, before, offset);
+  try {
+    restoreMtime(descriptor, intent);
+  } catch (error) {
+    // Only a file's owner may set its times.
+    if (errorCode(error) !== 'EPERM') throw error;
+  }
+  fsyncSync(descriptor);
+  return true;
+}
+
+function isRolledBack(descriptor: number, intent: Intent): boolean {
+  try {
+    return rollBack(descriptor, intent);
+  } catch {
+    return false;
+  }
+}
+
+/** For patches that move nothing. Until it returns, the journal's intent is what makes a torn write harmless. */
+export async function writeInPlace(plan: Plan, witness: Witness): Promise<void> {
+  const { intent } = plan;
+  const { path, change } = intent;
+  const descriptor = openSync(path, 'r+');
+  try {
+    checkUntouched(plan);
+    // Tried first, so that a time which cannot be kept is not lost in finding that out.
+    if (change.keptMtime) restoreMtime(descriptor, intent);
+    try {
+      for (const { offset, after } of change.patches) writeAt(descriptor, after, offset);
+      const file = descriptorSource(descriptor);
+      if (!holdsPatches(file, change) || inodeAt(path) !== intent.inode) throw changedMeanwhile();
+      await witness({ path, file }, { path: null, file: withoutChange(file, change) });
+      if (change.keptMtime) restoreMtime(descriptor, intent);
+      fsyncSync(descriptor);
+    } catch (error) {
+      throw isRolledBack(descriptor, intent) ? error : new Unsettled(describeError(error));
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}

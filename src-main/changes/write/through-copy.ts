@@ -1,0 +1,98 @@
+import { fsyncSync, ftruncateSync, renameSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { Problem } from '../../../src-shared/problem.ts';
+import { describeError, errorCode } from '../../base/errors.ts';
+import { withFileAsync } from '../../base/file-source.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { Witness } from '../readers/witness.ts';
+import type { Intent } from '../record.ts';
+import { isExactlyAfter, withChange } from '../versions.ts';
+import { createPrivate, createStandIn, hasSameAccess, restoreMtime } from './attributes.ts';
+import { checkUntouched, copyRange, syncFolder, Unsettled, withWritable } from './disk.ts';
+import { writeBack } from './write-back.ts';
+
+/** What Windows and its file shares answer while a player or a virus scanner has the file open. */
+const IN_USE = ['EBUSY', 'EPERM', 'EACCES'];
+const RETRY_DELAYS_MS = [50, 100, 200, 400, 800];
+
+/**
+ * The hidden copy is `draft` until it is verified and synced, and `verified` only while it is being written back.
+ * Neither name holds the file's own, which may be as long as a name can be.
+ */
+export function copyPathsOf({ path, token }: Intent): { draft: string; verified: string } {
+  const stem = join(dirname(path), `.evengain-${token}`);
+  return { draft: `${stem}.tmp`, verified: `${stem}.new` };
+}
+
+function buildCopy({ intent }: Plan, copyPath: string, witness: Witness): Promise<void> {
+  const { path, change } = intent;
+  return withFileAsync(path, async (original) => {
+    const result = withChange(original, change);
+    withWritable(copyPath, (descriptor) => {
+      copyRange(result, descriptor, 0, result.size);
+      ftruncateSync(descriptor, result.size);
+      if (change.keptMtime) restoreMtime(descriptor, { ...intent, path: copyPath });
+      fsyncSync(descriptor);
+    });
+    await withFileAsync(copyPath, async (file) => {
+      if (!isExactlyAfter(file, change)) {
+        throw new Problem('failed', 'The new version could not be shown to undo exactly, so the file was left alone.');
+      }
+      await witness({ path: copyPath, file }, { path, file: original });
+    });
+  });
+}
+
+async function renameOver(plan: Plan, copyPath: string): Promise<void> {
+  for (const delayMs of [0, ...RETRY_DELAYS_MS]) {
+    if (delayMs > 0) await setTimeout(delayMs);
+    checkUntouched(plan);
+    try {
+      return renameSync(copyPath, plan.intent.path);
+    } catch (error) {
+      if (!IN_USE.includes(errorCode(error) ?? '')) throw error;
+    }
+  }
+  throw new Problem('failed', 'The file could not be replaced. If a player has it open, close that and try again.');
+}
+
+function orUnsettled(step: () => void): void {
+  try {
+    step();
+  } catch (error) {
+    throw new Unsettled(describeError(error));
+  }
+}
+
+/** Builds the new version beside the file, and lets it take the file's place only once it is verified and synced. */
+export async function writeThroughCopy(plan: Plan, witness: Witness): Promise<void> {
+  const { intent } = plan;
+  const { path } = intent;
+  const { draft, verified } = copyPathsOf(intent);
+  try {
+    checkUntouched(plan);
+    const isStandIn = !intent.change.keptLinks && createStandIn(path, draft);
+    if (!isStandIn) createPrivate(draft);
+    await buildCopy(plan, draft, witness).catch((error: unknown) => {
+      checkUntouched(plan);
+      throw error;
+    });
+    if (isStandIn && hasSameAccess(path, draft)) {
+      await renameOver(plan, draft);
+      return orUnsettled(() => syncFolder(dirname(path)));
+    }
+    if (plan.isLinked && !intent.change.keptLinks) {
+      throw new Problem('refused', "The hard link cannot be broken without losing the file's owner or attributes.");
+    }
+    renameSync(draft, verified);
+    syncFolder(dirname(path));
+    checkUntouched(plan);
+    writeBack(verified, intent);
+  } catch (error) {
+    if (!(error instanceof Unsettled)) {
+      orUnsettled(() => [draft, verified].forEach((copy) => rmSync(copy, { force: true })));
+    }
+    throw error;
+  }
+}

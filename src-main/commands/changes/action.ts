@@ -1,0 +1,146 @@
+import type { BatchResult, BatchView, FileResultKind } from '../../../src-shared/commands/changes.ts';
+import { cancellation, Problem } from '../../../src-shared/problem.ts';
+import type { Settings } from '../../../src-shared/settings.ts';
+import { pacer } from '../../base/pacing.ts';
+import { dispatch } from '../../changes/dispatch.ts';
+import { NOT_REACHED, report, type Order, type Report } from '../../changes/orders.ts';
+import type * as Tasks from '../../changes/tasks.ts';
+import { asOnlyWriter } from '../../changes/writer.ts';
+import type { PathFailure } from '../../library/report.ts';
+import { JournalQueries } from '../../library/store/journal-queries.ts';
+import { JournalStore } from '../../library/store/journal.ts';
+import type { Job } from '../../pool/job.ts';
+import type { TaskClient } from '../../pool/worker-pool.ts';
+import { jobsOf, scan } from '../../scan/scan.ts';
+import type * as Walk from '../../scan/walk.ts';
+import type { Services } from '../services.ts';
+
+const LISTED_FIRST: FileResultKind[] = ['failed', 'skipped', 'written', 'planned', 'unchanged'];
+
+/** One apply, clear or undo, from the user's request to its result. */
+export class Action {
+  readonly services: Services;
+  readonly job: Job;
+  readonly settings: Settings;
+  readonly dryRun: boolean;
+  readonly tasks: TaskClient<typeof Tasks>;
+  readonly journal: JournalStore;
+  readonly queries: JournalQueries;
+  /** The batch that was made or undone. */
+  batch: number | null = null;
+  readonly #reports = new Map<string, Report>();
+
+  constructor(services: Services, job: Job, settings: Settings, dryRun: boolean) {
+    this.services = services;
+    this.job = job;
+    this.settings = settings;
+    this.dryRun = dryRun;
+    this.tasks = services.pool.client<typeof Tasks>('changes');
+    this.journal = new JournalStore(services.library.sql);
+    this.queries = new JournalQueries(services.library.sql);
+    services.pool.growTo(jobsOf(settings));
+  }
+
+  /** A file that is dealt with twice is listed once, and stays written if it was. */
+  note(reports: Report[]): void {
+    for (const next of reports) {
+      const earlier = this.#reports.get(next.path);
+      const addsNothing = next.result === 'unchanged' || next.reason === NOT_REACHED;
+      if (!earlier || (earlier.result === 'unchanged' && !addsNothing)) this.#reports.set(next.path, next);
+      else if (earlier.result === 'written' && !addsNothing) earlier.reason ??= next.reason;
+    }
+  }
+
+  noteFailures(failures: PathFailure[]): void {
+    this.note(failures.map(({ path, error }) => report(path, 'failed', error)));
+  }
+
+  /** The audio files under some real paths. None is opened. */
+  async walk(paths: string[]): Promise<{ files: string[]; failures: Walk.WalkResult['failures'] }> {
+    const files: string[] = [];
+    const onProgress = (found: unknown): void => {
+      files.push(...(found as Walk.FoundFiles).paths);
+      this.job.found((found as Walk.FoundFiles).paths.length);
+    };
+    const targets = paths.map((path): Walk.WalkTarget => ({ path, depth: 'all', folderId: null }));
+    const { failures } = await this.services.pool.client<typeof Walk>('walk')(
+      'walk',
+      { targets, exclude: this.settings.exclude },
+      { signal: this.job.signal, onProgress },
+    );
+    if (this.job.signal.aborted) throw cancellation();
+    return { files, failures };
+  }
+
+  /** A dry run needs no lock, and gets none. */
+  async exclusively(work: () => Promise<void>): Promise<void> {
+    if (this.dryRun) return work();
+    try {
+      await asOnlyWriter(this.services, this.job.signal, work);
+    } finally {
+      this.services.events.emit({ type: 'history' });
+    }
+  }
+
+  /** All that `work` writes is one batch. */
+  inBatch(kind: BatchView['kind'], work: () => Promise<void>): Promise<void> {
+    return this.exclusively(async () => {
+      if (this.dryRun) return work();
+      this.batch = this.journal.openBatch(kind);
+      try {
+        await work();
+      } finally {
+        this.journal.dropEmptyBatches();
+      }
+    });
+  }
+
+  async carryOut(orders: Order[]): Promise<Report[]> {
+    const { tasks, job, settings, dryRun, batch, services } = this;
+    const terms = { libraryPath: services.library.path, settings, batch, dryRun };
+    const reports = await dispatch(orders, {
+      ...terms,
+      tasks,
+      job,
+      lanes: jobsOf(settings),
+      onWritten: services.libraryChanged,
+    });
+    this.note(reports);
+    return reports;
+  }
+
+  /** Has the index look again at written files that it could not simply be told of. A cancelled look is left for later. */
+  async rescan(reports: Report[]): Promise<void> {
+    const pace = pacer();
+    const named: string[] = [];
+    for (const { path, needsScan } of reports) {
+      if (needsScan && this.queries.indexedAudio(path)) named.push(path);
+      await pace();
+    }
+    if (named.length === 0 || this.job.signal.aborted) return;
+    // Only these files: completing their albums could start decoding, which clear and undo never need.
+    const settings: Settings = { ...this.settings, albumBy: 'none' };
+    await scan(this.services, this.job, { named, settings }).catch((error: unknown) => {
+      if (!(error instanceof Problem && error.kind === 'cancelled')) throw error;
+    });
+  }
+
+  result(maxFiles?: number): BatchResult {
+    const all = [...this.#reports.values()];
+    const byKind = Object.groupBy(all, ({ result }) => result);
+    const count = (kind: FileResultKind): number => byKind[kind]?.length ?? 0;
+    const listed = maxFiles === undefined ? all : LISTED_FIRST.flatMap((kind) => byKind[kind] ?? []).slice(0, maxFiles);
+    return {
+      batch: count('written') > 0 ? this.batch : null,
+      files: listed.map(({ path, result, reason, changes }) => ({ path, result, reason, ...(changes && { changes }) })),
+      counts: {
+        written: count('written'),
+        unchanged: count('unchanged'),
+        planned: count('planned'),
+        skipped: count('skipped'),
+        failed: count('failed'),
+      },
+      cancelled: this.job.signal.aborted,
+    };
+  }
+}

@@ -1,0 +1,66 @@
+import type { Selection } from '../../../src-shared/selection.ts';
+import { report, type SetOrder } from '../../changes/orders.ts';
+import { levelledAlbums, type LevelledAlbum } from '../../library/levelled-tracks.ts';
+import type { Track } from '../../library/track.ts';
+import type { ScanOutcome } from '../../scan/scan.ts';
+import { scanSelection } from '../selection.ts';
+import type { Action } from './action.ts';
+
+/** What the audio itself is to hold: the track's gain, the album's, or, to unbake, none. */
+export type BakeTarget = 'track' | 'album' | 'nothing';
+
+/** The orders for the measured tracks among those that were named. */
+export interface AlbumOrders extends Omit<LevelledAlbum, 'tracks'> {
+  entries: { track: Track; gain: NonNullable<LevelledAlbum['level']['gain']>; order: SetOrder }[];
+}
+
+async function ordersFor(action: Action, scanned: ScanOutcome): Promise<AlbumOrders[]> {
+  const { library } = action.services;
+  const albums: AlbumOrders[] = [];
+  for await (const { album, level, tracks } of levelledAlbums(library, scanned, action.settings)) {
+    const entries = tracks.flatMap(({ track, level }) => {
+      const { path } = track;
+      if (!level) {
+        action.note([report(path, 'failed', track.error)]);
+        return [];
+      }
+      const audio = library.measurements.fingerprintOf(track.audio!.id)!;
+      const byUser = { track: track.offsetDb !== 0, album: album.offsetDb !== 0 };
+      return [{ track, gain: level.gain, order: { kind: 'set', path, audio, tags: level.tags, byUser } as const }];
+    });
+    albums.push({ album, level, entries });
+  }
+  return albums;
+}
+
+function plainOrders(albums: AlbumOrders[]): SetOrder[] {
+  return albums.flatMap(({ entries }) => entries.map(({ order }) => order));
+}
+
+async function bake(action: Action, scanned: ScanOutcome, target: BakeTarget): Promise<void> {
+  const { bakeOrders } = await import('./bake.ts');
+  const orders = await bakeOrders(action, await ordersFor(action, scanned), target);
+  const reports = await action.carryOut(orders);
+  if (!reports.some(({ needsScan }) => needsScan)) return;
+  // The tags so far are a forecast. The new audio is measured, and they become what any later apply would write.
+  await action.rescan(reports);
+  const isDone = new Set(
+    reports.flatMap(({ path, result }) => (['written', 'unchanged'].includes(result) ? path : [])),
+  );
+  await action.carryOut(plainOrders(await ordersFor(action, scanned)).filter(({ path }) => isDone.has(path)));
+}
+
+export async function apply(action: Action, selection: Selection, target?: BakeTarget): Promise<void> {
+  const { services, job, settings, dryRun } = action;
+  const { sql } = services.library;
+  const measure = (): Promise<ScanOutcome> => scanSelection(services, job, { selection, settings, joinLibrary: true });
+  // Measuring may take hours, which no other process should have to wait for.
+  const version = sql.outsideVersion();
+  let scanned = await measure();
+  await action.inBatch(target === 'nothing' ? 'unbake' : target ? 'bake' : 'apply', async () => {
+    if (!dryRun && sql.outsideVersion() !== version) scanned = await measure();
+    action.noteFailures(scanned.failures);
+    if (target) return bake(action, scanned, target);
+    await action.carryOut(plainOrders(await ordersFor(action, scanned)));
+  });
+}

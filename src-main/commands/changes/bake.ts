@@ -1,0 +1,63 @@
+import { basename } from 'node:path';
+import { describeError } from '../../base/errors.ts';
+import { pacer } from '../../base/pacing.ts';
+import { bakedStepsOf, stepDbOf, totalSteps } from '../../changes/bake-steps.ts';
+import { report, type SetOrder } from '../../changes/orders.ts';
+import { CANNOT_BAKE } from '../../changes/shifted.ts';
+import { jobsOf } from '../../scan/scan.ts';
+import type { Action } from './action.ts';
+import type { AlbumOrders, BakeTarget } from './apply.ts';
+
+function unbakeOrders(action: Action, { entries }: AlbumOrders): SetOrder[] {
+  return entries.flatMap(({ track, order }) => {
+    if (track.stored.bakedDb !== 0) return { ...order, bake: { steps: -bakedStepsOf(track), required: true } };
+    action.note([report(track.path, 'unchanged', 'No gain is baked into this file.')]);
+    return [];
+  });
+}
+
+/** A track that belongs to no album has only its own gain to bake. */
+function withSteps({ settings }: Action, { album, level, entries }: AlbumOrders, target: BakeTarget): SetOrder[] {
+  const albumGain = target === 'album' ? level.gain : null;
+  const albumSteps = new Map<number, number | null>();
+  return entries.map(({ track, gain, order }) => {
+    const stepDb = stepDbOf(track);
+    if (stepDb === undefined) return { ...order, note: CANNOT_BAKE };
+    if (albumGain && !albumSteps.has(stepDb))
+      albumSteps.set(stepDb, totalSteps(album.tracks, albumGain, stepDb, settings));
+    const total = albumGain ? albumSteps.get(stepDb) : totalSteps([track], gain, stepDb, settings);
+    return { ...order, bake: { steps: (total ?? bakedStepsOf(track)) - bakedStepsOf(track) } };
+  });
+}
+
+/** An album is baked whole or not at all, since its tracks must keep their balance. mp3gain also records its range. */
+async function rehearseAlbum({ tasks }: Action, orders: SetOrder[]): Promise<void> {
+  const baked = orders.filter((order) => order.bake);
+  if (!baked.some(({ bake }) => bake?.steps)) return;
+  const albumRange = { min: Infinity, max: 0 };
+  for (const { path, bake } of baked) {
+    try {
+      const range = (await tasks('rehearseBake', { path, steps: bake!.steps })) ?? albumRange;
+      albumRange.min = Math.min(albumRange.min, range.min);
+      albumRange.max = Math.max(albumRange.max, range.max);
+    } catch (error) {
+      const note = `The album was not baked, because of ${basename(path)}. ${describeError(error)}`;
+      return baked.forEach((order) => Object.assign(order, { bake: undefined, note }));
+    }
+  }
+  if (albumRange.min <= albumRange.max) for (const { bake } of baked) bake!.albumRange = albumRange;
+}
+
+export async function bakeOrders(action: Action, albums: AlbumOrders[], target: BakeTarget): Promise<SetOrder[]> {
+  const pace = pacer();
+  const byAlbum: SetOrder[][] = [];
+  for (const album of albums) {
+    byAlbum.push(target === 'nothing' ? unbakeOrders(action, album) : withSteps(action, album, target));
+    await pace();
+  }
+  if (target === 'album') {
+    const whole = byAlbum.filter((_, i) => albums[i]!.level.gain);
+    await action.job.forEach(whole, jobsOf(action.settings), (orders) => rehearseAlbum(action, orders));
+  }
+  return byAlbum.flat();
+}

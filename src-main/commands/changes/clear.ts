@@ -1,0 +1,12 @@
+import type { Selection } from '../../../src-shared/selection.ts';
+import { selectedPaths } from '../selection.ts';
+import type { Action } from './action.ts';
+
+/** Needs no measurement, so it decodes nothing and works on files that were never scanned. */
+export async function clear(action: Action, selection: Selection): Promise<void> {
+  const { files, failures } = await action.walk(await selectedPaths(action.services, selection));
+  action.noteFailures(failures);
+  await action.inBatch('clear', async () => {
+    await action.carryOut(files.sort().map((path) => ({ kind: 'clear', path })));
+  });
+}

@@ -1,0 +1,126 @@
+import { cancellation } from '../../../src-shared/problem.ts';
+import { batchesOf, pacer } from '../../base/pacing.ts';
+import { pairUp, trailsOf, type Candidate, type Sighting, type Trail } from '../../changes/whereabouts.ts';
+import { jobsOf } from '../../scan/scan.ts';
+import { folderFinder } from '../../scan/targets.ts';
+import type { Action } from './action.ts';
+
+const ROWS_AT_ONCE = 500;
+const FILES_AT_ONCE = 50;
+
+/** Finds the files that changes were made to, wherever they are now. */
+export class Tracker {
+  readonly #action: Action;
+  readonly #libraryPath: string;
+  readonly #named: Set<string>;
+  readonly #folderOf: ReturnType<typeof folderFinder>;
+  readonly #sightings = new Map<string, Sighting | null>();
+  readonly #trails = new Map<string, Trail[]>();
+  readonly #pace = pacer();
+  #hasSearchedLibrary = false;
+
+  constructor(action: Action, namedFiles: string[]) {
+    this.#action = action;
+    this.#libraryPath = action.services.library.path;
+    this.#named = new Set(namedFiles);
+    this.#folderOf = folderFinder(action.services.library);
+  }
+
+  /** The trails that were last seen at these paths or now lead to a named file, and any that contest them. */
+  async locate(paths: Iterable<string>): Promise<Trail[]> {
+    const wanted = await this.#load([...paths, ...this.#named]);
+    await this.#sight([...this.#named]);
+    const strangers = [...this.#named].filter((path) => !this.#trails.get(path)?.some(({ found }) => found));
+    await this.#loadByAudio(strangers.flatMap((path) => this.#sightings.get(path)?.audio ?? []));
+    await this.#pairLost();
+    if (!this.#hasSearchedLibrary && wanted.some(({ found }) => found === null)) {
+      await this.#sightLibrary();
+      await this.#pairLost();
+    }
+    if (this.#action.job.signal.aborted) throw cancellation();
+    return [...this.#trails.values()].flat();
+  }
+
+  /** Tells the journal of the files that have moved, so that their history follows them. */
+  async noteMoves(trails: Trail[]): Promise<void> {
+    for (const { changes, newest, found } of trails) {
+      if (found === null || found === newest.path) continue;
+      const ids = changes.map(({ id }) => id);
+      this.#action.journal.noteMoved(ids, found, this.#sightings.get(found)!.inode);
+      await this.#pace();
+    }
+  }
+
+  async #sight(paths: string[]): Promise<void> {
+    const { tasks, job, settings } = this.#action;
+    const unseen = paths.filter((path) => !this.#sightings.has(path));
+    await job.forEach(batchesOf(unseen, FILES_AT_ONCE), jobsOf(settings), async (some) => {
+      const sightings = await tasks('sight', { libraryPath: this.#libraryPath, paths: some });
+      some.forEach((path, i) => this.#sightings.set(path, sightings[i] ?? null));
+    });
+  }
+
+  async #sightLibrary(): Promise<void> {
+    this.#hasSearchedLibrary = true;
+    const folders = this.#action.services.library.folders.all().map(({ path }) => path);
+    const { files } = await this.#action.walk(folders);
+    await this.#sight([...files, ...this.#action.queries.unlistedPaths()]);
+  }
+
+  /** A trail is taken to be where it was, if its audio is. */
+  async #load(paths: string[]): Promise<Trail[]> {
+    const distinct = [...new Set(paths)];
+    const fresh: Trail[] = [];
+    for (const some of batchesOf(
+      distinct.filter((path) => !this.#trails.has(path)),
+      ROWS_AT_ONCE,
+    )) {
+      const trails = trailsOf(this.#action.queries.standingWith('path', some));
+      for (const [path, own] of Map.groupBy(trails, ({ newest }) => newest.path)) this.#trails.set(path, own);
+      fresh.push(...trails);
+      await this.#pace();
+    }
+    await this.#sight(fresh.map(({ newest }) => newest.path));
+    for (const trail of fresh) {
+      const { path, audioAfter } = trail.newest;
+      if (this.#sightings.get(path)?.audio === audioAfter) trail.found = path;
+    }
+    return distinct.flatMap((path) => this.#trails.get(path) ?? []);
+  }
+
+  async #loadByAudio(audio: string[]): Promise<void> {
+    const paths: string[] = [];
+    for (const some of batchesOf(new Set(audio), ROWS_AT_ONCE)) {
+      for (const { path } of this.#action.queries.standingWith('audio_after', some)) paths.push(path);
+      await this.#pace();
+    }
+    await this.#load(paths);
+  }
+
+  /** Where a trail is lost, all trails and all files with its audio are paired anew, so that none takes another's. */
+  async #pairLost(): Promise<void> {
+    const all = (): Trail[] => [...this.#trails.values()].flat();
+    const lostAudio = new Set(all().flatMap(({ found, newest }) => (found === null ? newest.audioAfter : [])));
+    if (lostAudio.size === 0) return;
+    await this.#loadByAudio([...lostAudio]);
+    const contested = all().filter(({ newest }) => lostAudio.has(newest.audioAfter));
+    const files = Map.groupBy(this.#sightings.keys(), (path) => this.#sightings.get(path)?.audio);
+    const groups = Map.groupBy(contested, ({ newest }) => newest.audioAfter);
+    await this.#action.job.forEach(groups, jobsOf(this.#action.settings), async ([audio, trails]) => {
+      const candidates: Candidate[] = [];
+      for (const path of files.get(audio) ?? []) candidates.push(...(await this.#candidatesAt(path, trails)));
+      pairUp(trails, candidates);
+      await this.#pace();
+    });
+  }
+
+  async #candidatesAt(path: string, trails: Trail[]): Promise<Candidate[]> {
+    const changes = trails.map(({ newest }) => newest.id);
+    const fits = await this.#action.tasks('fit', { libraryPath: this.#libraryPath, path, changes });
+    const file = { path, inode: this.#sightings.get(path)!.inode, isNamed: this.#named.has(path) };
+    const isAway = async ({ newest }: Trail): Promise<boolean> => (await this.#folderOf(newest.path))?.offline ?? false;
+    return Promise.all(
+      trails.map(async (trail, i) => ({ ...file, trail, fit: fits[i]!, isAway: await isAway(trail) })),
+    );
+  }
+}

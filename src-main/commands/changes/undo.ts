@@ -1,0 +1,151 @@
+import type { Selection } from '../../../src-shared/selection.ts';
+import { batchesOf, pacer } from '../../base/pacing.ts';
+import { isWithin } from '../../base/paths.ts';
+import { report, type Report, type UndoOrder } from '../../changes/orders.ts';
+import type { Trail } from '../../changes/whereabouts.ts';
+import type { StandingChange } from '../../library/store/journal-queries.ts';
+import { selectedPaths } from '../selection.ts';
+import type { Action } from './action.ts';
+import { knownBatch } from './history.ts';
+import { Tracker } from './tracker.ts';
+
+const ROWS_AT_ONCE = 1000;
+const AMBIGUOUS = 'The file has moved, and several copies of it were found. Undo the one that you mean by its name.';
+
+/** A change that is to be undone, and the trail of its file. */
+interface Target {
+  trail: Trail;
+  change: StandingChange;
+}
+
+function pathOf({ found, newest }: Trail): string {
+  return found ?? newest.path;
+}
+
+async function standingIn({ queries }: Action, batch: number): Promise<StandingChange[]> {
+  const pace = pacer();
+  const changes: StandingChange[] = [];
+  for (const ids of batchesOf(queries.changeIds(batch), ROWS_AT_ONCE)) {
+    changes.push(...queries.standingWith('id', ids));
+    await pace();
+  }
+  return changes;
+}
+
+async function recordedUnder({ queries }: Action, named: string[]): Promise<string[]> {
+  const pace = pacer();
+  const paths = [...named];
+  for (const folder of named) {
+    for (let page: string[] = []; (page = queries.standingPathsBelow(folder, page.at(-1), ROWS_AT_ONCE)).length > 0;) {
+      paths.push(...page);
+      await pace();
+    }
+    await pace();
+  }
+  return paths;
+}
+
+function targetsIn(trails: Trail[], batch: number): Target[] {
+  return trails.flatMap((trail) =>
+    trail.changes.filter((change) => change.batch === batch).map((change) => ({ trail, change })),
+  );
+}
+
+/** Says why a target gets no order, or gives null. */
+function holdBack(action: Action, { trail, change }: Target): Report | null {
+  const newer = trail.changes[trail.changes.indexOf(change) + 1];
+  if (newer) {
+    if (!action.dryRun) action.journal.markWaiting(change.id, newer.id);
+    const reason = `Batch ${newer.batch} has changed the file since. Undoing that batch takes this change back too.`;
+    return report(pathOf(trail), 'skipped', reason);
+  }
+  if (!trail.isAmbiguous) return null;
+  if (!action.dryRun) action.journal.markSkipped(change.id);
+  return report(pathOf(trail), 'skipped', AMBIGUOUS);
+}
+
+/** Undoes the targets, and then each older change of the same files that was waiting for them. */
+async function revert(action: Action, tracker: Tracker, targets: Target[]): Promise<Report[]> {
+  const pace = pacer();
+  const reports: Report[][] = [];
+  let round: Target[] = [];
+  if (!action.dryRun) await tracker.noteMoves(targets.map(({ trail }) => trail));
+  for (const target of targets) {
+    const held = holdBack(action, target);
+    if (held) action.note(reports[reports.push([held]) - 1]!);
+    else round.push(target);
+    await pace();
+  }
+  while (round.length > 0) {
+    const orders = round.map(({ trail, change }): UndoOrder => ({
+      kind: 'undo',
+      path: pathOf(trail),
+      change: change.id,
+    }));
+    const outcomes = await action.carryOut(orders);
+    reports.push(outcomes);
+    round = round.flatMap(({ trail, change }, i) => {
+      const { result } = outcomes[i]!;
+      if (result === 'written') action.batch = Math.max(action.batch ?? 0, change.batch);
+      const waiting = trail.changes.find(({ waitsFor }) => waitsFor === change.id);
+      return waiting && !action.dryRun && ['written', 'unchanged'].includes(result) ? [{ trail, change: waiting }] : [];
+    });
+  }
+  await action.rescan(reports.flat());
+  return reports.flat();
+}
+
+async function undoBatch(
+  action: Action,
+  tracker: Tracker,
+  batch: number,
+  changes: StandingChange[],
+): Promise<Report[]> {
+  return revert(action, tracker, targetsIn(await tracker.locate(changes.map(({ path }) => path)), batch));
+}
+
+/** A batch is passed over once the user has been told that its remaining files are skipped, and they still are. */
+async function undoNewest(action: Action): Promise<void> {
+  const tracker = new Tracker(action, []);
+  for (const batch of action.queries.standingBatches()) {
+    const changes = await standingIn(action, batch);
+    const reports = await undoBatch(action, tracker, batch, changes);
+    const isStuck = changes.every(({ skipped }) => skipped) && reports.every(({ result }) => result === 'skipped');
+    if (!isStuck || action.job.signal.aborted) return;
+  }
+}
+
+async function undoSelection(action: Action, selection: Selection, batch: number | undefined): Promise<void> {
+  const named = await selectedPaths(action.services, selection);
+  const { files, failures } = await action.walk(named);
+  const tracker = new Tracker(action, files);
+  const recorded = new Set(await recordedUnder(action, named));
+  const present = new Set(files);
+  // A name that leads nowhere stands for the files that were there, wherever they went.
+  const gone = failures.filter(({ missing }) => missing).map(({ path }) => path);
+  const isMeant = ({ found, newest: { path } }: Trail): boolean =>
+    present.has(found ?? '') || (recorded.has(path) && (found === null || gone.some((name) => isWithin(path, name))));
+  const trails = (await tracker.locate(recorded)).filter(isMeant);
+
+  // Of an old rip's trail and a new one's at one path, the file that is there is the one that is meant.
+  const foundPaths = new Set(trails.map(({ found }) => found));
+  const current = trails.filter(({ found, newest }) => found !== null || !foundPaths.has(newest.path));
+  await revert(
+    action,
+    tracker,
+    batch ? targetsIn(trails, batch) : current.map((trail) => ({ trail, change: trail.newest })),
+  );
+
+  const explains = (name: string): boolean => trails.some(({ newest }) => isWithin(newest.path, name));
+  action.noteFailures(failures.filter(({ path, missing }) => !(missing && explains(path))));
+  if (!batch) action.note(files.map((path) => report(path, 'unchanged', 'There is no change to undo.')));
+}
+
+export function undo(action: Action, { batch, selection }: { batch?: number; selection?: Selection }): Promise<void> {
+  return action.exclusively(async () => {
+    if (batch) knownBatch(action.queries, batch);
+    if (selection) await undoSelection(action, selection, batch);
+    else if (batch) await undoBatch(action, new Tracker(action, []), batch, await standingIn(action, batch));
+    else await undoNewest(action);
+  });
+}

@@ -14,7 +14,7 @@ export interface Parameter {
   step: number;
 }
 
-const BAND_GAIN = { unit: 'dB', min: -24, max: 24, default: 0, step: 0.5 };
+export const BAND_GAIN = { unit: 'dB', min: -24, max: 24, default: 0, step: 0.5 };
 
 export const PARAMETERS = {
   gainDb: { name: 'Gain', unit: 'dB', min: -2 * MAX_GAIN_DB, max: MAX_GAIN_DB, default: 0, step: 0.1 },

@@ -1,0 +1,64 @@
+import type { Format } from '../../src-shared/formats.ts';
+import { inputArguments } from '../audio/ffmpeg-input.ts';
+import { runFfmpeg } from '../audio/ffmpeg-process.ts';
+import { findFfmpeg } from '../audio/find-ffmpeg.ts';
+import { findPlainLayout } from '../audio/plain-layout.ts';
+import { withFileAsync } from '../base/file-source.ts';
+import type { TaskContext } from '../base/supervision.ts';
+import { readMetadata } from '../library/metadata.ts';
+import type { Source } from './source.ts';
+import type { Field } from './tags/copied-tags.ts';
+import { knownName } from './tags/field-names.ts';
+
+/** The bits of an integer sample. */
+export type Depth = number | 'float';
+
+/** Lossy audio has no depth of its own, and nearly all of it was made from CDs. */
+const LOSSY_DEPTH = 16;
+const DSD_DEPTH = 24;
+const LOSSY_FORMATS: Format[] = ['mp3', 'mp2', 'adts', 'vorbis', 'opus', 'speex', 'musepack'];
+const OGG_FORMATS: Format[] = ['vorbis', 'opus', 'speex', 'oggflac'];
+
+/** ffmpeg's description of the first audio stream, and the tags that it finds. */
+async function askFfmpeg(
+  { path, format, ffmpeg }: Source,
+  context: TaskContext,
+): Promise<{ stream: string; tags: string }> {
+  let stream = '';
+  const onLog = (line: string): void => void (stream ||= /Stream #0:\d+\S*: Audio: (.*)/.exec(line)?.[1] ?? '');
+  // Ogg keeps its tags on the stream.
+  const origin = OGG_FORMATS.includes(format) ? '0:s:a:0' : '0';
+  const args = [...inputArguments(path), '-map_metadata', origin, '-map_chapters', '-1', '-f', 'ffmetadata', 'pipe:1'];
+  const { output } = await runFfmpeg(findFfmpeg(ffmpeg), args, context, { onLog });
+  return { stream, tags: output.toString() };
+}
+
+/** From a line such as `alac, 96000 Hz, stereo, s32p (24 bit)`. */
+function describedDepth(stream: string): Depth {
+  if (/^(dsd_|dst)/.test(stream)) return DSD_DEPTH;
+  const [, bits, usedBits] = /, [su](8|16|32|64)p?(?: \((\d+) bit\))?(?:,|$| )/.exec(stream) ?? [];
+  if (bits) return Number(usedBits ?? bits);
+  return /^(pcm_f|wavpack)/.test(stream) ? 'float' : LOSSY_DEPTH;
+}
+
+/** Starts ffmpeg only for containers whose headers leave a doubt. */
+export function depthOf(source: Source, context: TaskContext): Promise<Depth> {
+  const { path, format } = source;
+  return withFileAsync(path, async (file) => {
+    const encoding = findPlainLayout(file)?.format.encoding;
+    if (encoding) return encoding.kind === 'float' ? 'float' : encoding.bytes * 8;
+    if (LOSSY_FORMATS.includes(format)) return LOSSY_DEPTH;
+    const stated = format === 'flac' ? (await readMetadata(file, format)).hints.bitsPerSample : null;
+    return stated ?? describedDepth((await askFfmpeg(source, context)).stream);
+  });
+}
+
+/** In ffmpeg's list, a backslash escapes the next character, even the end of a line. */
+export async function fieldsByFfmpeg(source: Source, context: TaskContext): Promise<Field[]> {
+  const { tags } = await askFfmpeg(source, context);
+  const plain = (text: string): string => text.replace(/\\(.)/gs, '$1');
+  return [...tags.matchAll(/^(?!;)((?:\\.|[^\\=\n])+)=((?:\\.|[^\\\n])*)/gms)].map(([, name, value]) => ({
+    name: knownName(plain(name!)) ?? plain(name!),
+    value: plain(value!),
+  }));
+}

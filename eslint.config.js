@@ -18,7 +18,7 @@ const ROOMS = {
   changes: ['base', 'pool', 'library', 'tags', 'audio'],
   inspect: ['base', 'pool', 'audio', 'analysis'],
   preview: ['base', 'pool', 'audio', 'analysis', 'effects'],
-  export: ['base', 'pool', 'library', 'tags', 'audio', 'analysis', 'effects'],
+  export: ['base', 'pool', 'library', 'scan', 'covers', 'tags', 'audio', 'analysis', 'effects'],
   covers: ['base', 'pool', 'library', 'tags', 'audio'],
   worker: ['base', 'pool', 'library', 'covers', 'scan', 'changes', 'inspect', 'preview', 'export'],
   commands: ['base', 'pool', 'library', 'audio', 'covers', 'scan', 'changes', 'inspect', 'preview', 'export'],

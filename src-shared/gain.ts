@@ -5,6 +5,8 @@ import type { Settings } from './settings.ts';
 export const REFERENCE_LUFS = -18;
 /** The most that the 16-bit gain word can hold. */
 export const MAX_GAIN_DB = 51;
+/** The most by which the user can correct a track or an album. */
+export const MAX_OFFSET_DB = 24;
 
 /** What is known of the level of a track or an album. A level is null for silence and for less than one block. */
 export interface Levels {

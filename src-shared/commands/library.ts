@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { GainField } from '../gain-tags.ts';
+import { MAX_OFFSET_DB } from '../gain.ts';
 import type { ScanReport } from '../report.ts';
 import { idSchema, pathSchema, querySchema, selectionSchema } from '../selection.ts';
 import { overridesSchema } from '../settings.ts';
@@ -12,7 +13,6 @@ export type AlbumSort = (typeof ALBUM_SORTS)[number];
 export type TrackSort = (typeof TRACK_SORTS)[number];
 
 export const MAX_PAGE_ROWS = 500;
-export const MAX_OFFSET_DB = 24;
 
 const none = z.strictObject({});
 const byId = z.strictObject({ id: idSchema });

@@ -7,6 +7,7 @@
   import Banners from './domain/Banners.svelte';
   import DropTarget from './domain/DropTarget.svelte';
   import Sidebar from './domain/Sidebar.svelte';
+  import PlayerBar from './listen/PlayerBar.svelte';
   import Button from './primitives/Button.svelte';
   import EmptyState from './primitives/EmptyState.svelte';
   import Menu from './primitives/Menu.svelte';
@@ -58,6 +59,7 @@
       </div>
     </main>
   </div>
+  {#if app.player.track}<PlayerBar track={app.player.track} />{/if}
 </div>
 
 {#each app.dialogs.stack as dialog (dialog)}

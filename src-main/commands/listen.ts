@@ -10,12 +10,9 @@ import type * as InspectTasks from '../inspect/tasks.ts';
 import { trackViews } from '../library/catalogue/views.ts';
 import type { TrackAudio } from '../library/track.ts';
 import { contrastingTracks, spreadOver } from '../preview/contrasting-tracks.ts';
-import { PreviewStreams } from '../preview/preview-streams.ts';
 import type * as PreviewTasks from '../preview/tasks.ts';
 import { indexedTrack, selectedTrackIds } from './selection.ts';
 import type { Handlers, Services } from './services.ts';
-
-const previewsOf = new WeakMap<Services, PreviewStreams>();
 
 /** Puts the file's name before the cause of any failure. */
 async function aboutFile<T>(path: string, work: () => Promise<T>): Promise<T> {
@@ -66,10 +63,8 @@ async function shuffleSample(services: Services, signal: AbortSignal | undefined
 }
 
 export function listenHandlers(services: Services): Handlers<typeof listenCommands> {
-  const { library, interactivePool } = services;
+  const { library, interactivePool, previews } = services;
   const inspections = new AwaitedInspections(interactivePool);
-  const previews = new PreviewStreams(interactivePool);
-  previewsOf.set(services, previews);
 
   return {
     'inspect.file': ({ path: given, spectrum, settings: overrides }, signal) =>
@@ -122,7 +117,7 @@ export async function previewResponse(services: Services, trackId: number, reque
   // ReplayGain 1 gives a lone channel the gain of two equal ones.
   const dualMono = mono === 'dual' || algorithm === 'rg1';
   const source = { path, ffmpeg, durationSeconds: audio.durationSeconds, dualMono, effects };
-  const { samples } = await aboutFile(path, () => previewsOf.get(services)!.piece(stream, source, frame));
+  const { samples } = await aboutFile(path, () => services.previews.piece(stream, source, frame));
   return new Response(samples, {
     headers: { 'Content-Type': 'application/octet-stream', 'Cache-Control': 'no-store' },
   });

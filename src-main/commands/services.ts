@@ -9,6 +9,7 @@ import { openLibrary, type Library } from '../library/library.ts';
 import { isDamage, markDamaged } from '../library/store/damage.ts';
 import { Jobs } from '../pool/jobs.ts';
 import { WorkerPool } from '../pool/worker-pool.ts';
+import { PreviewStreams } from '../preview/preview-streams.ts';
 import { BackgroundScans } from '../scan/background-scans.ts';
 import { scan, type ScanOutcome } from '../scan/scan.ts';
 import { Events } from './events.ts';
@@ -22,6 +23,7 @@ export interface Services {
   pool: WorkerPool;
   /** For what the user is waiting to see or hear, which must not queue behind a scan. */
   interactivePool: WorkerPool;
+  previews: PreviewStreams;
   jobs: Jobs;
   background: BackgroundScans;
   events: Events;
@@ -66,6 +68,7 @@ export function createServices(dataDir: string): Services {
   const events = new Events();
   const { libraryChanged } = events;
   const library = openLibrary(dataDir, (message) => events.notify(message));
+  const interactivePool = new WorkerPool(INTERACTIVE_WORKERS, { entry: workerEntry, lowPriority: false });
   const services: Services = {
     dataDir,
     library,
@@ -73,7 +76,8 @@ export function createServices(dataDir: string): Services {
     libraryChanged,
     catalogue: new Catalogue(library, libraryChanged),
     pool: new WorkerPool(availableParallelism(), { entry: workerEntry, lowPriority: true }),
-    interactivePool: new WorkerPool(INTERACTIVE_WORKERS, { entry: workerEntry, lowPriority: false }),
+    interactivePool,
+    previews: new PreviewStreams(interactivePool),
     jobs: new Jobs((activities) => events.emit({ type: 'activities', activities })),
     background: new BackgroundScans({
       library,

@@ -1,3 +1,4 @@
+import { listenActions } from '../listen/actions.ts';
 import type { MenuEntry } from '../state/menus.svelte.ts';
 import type { AppState } from '../state/app.svelte.ts';
 import { ACTION_GROUPS, type Action, type Subject } from './action.ts';
@@ -5,7 +6,7 @@ import { changeActions } from './changes.ts';
 import { organiseActions } from './organise.ts';
 import { reportActions } from './reports.ts';
 
-const ACTIONS: readonly Action[] = [...changeActions, ...organiseActions, ...reportActions];
+const ACTIONS: readonly Action[] = [...listenActions, ...changeActions, ...organiseActions, ...reportActions];
 
 export function actionsFor(subject: Subject, app: AppState): Action[] {
   return ACTIONS.filter((action) => action.appliesTo?.(subject, app) ?? true);

@@ -6,6 +6,7 @@ import type { AlbumView, TrackView } from '../../src-shared/views.ts';
 import { WHOLE_LIBRARY, type Subject } from '../actions/action.ts';
 import { EffectsState } from '../effects/effects-state.svelte.ts';
 import { ExportState } from '../export/export-state.ts';
+import { Player } from '../listen/player.svelte.ts';
 import { Covers } from './covers.svelte.ts';
 import { Dialogs } from './dialogs.svelte.ts';
 import { Library } from './library.svelte.ts';
@@ -22,6 +23,7 @@ export class AppState {
   readonly menus: Menus;
   readonly effects: EffectsState;
   readonly exportChoices: ExportState;
+  readonly player: Player;
   readonly navigation = new Navigation();
   readonly dialogs = new Dialogs();
   readonly toasts = new Toasts();
@@ -45,6 +47,7 @@ export class AppState {
     this.menus = new Menus(bridge.shell);
     this.effects = new EffectsState(bridge);
     this.exportChoices = new ExportState(bridge);
+    this.player = new Player(bridge, this.library, this.effects);
     $effect(() => bridge.subscribe((event) => this.library.receive(event)));
     $effect(() => bridge.onConnection((isConnected) => this.#connectionChanged(isConnected)));
     $effect(() => this.#savePreferences());

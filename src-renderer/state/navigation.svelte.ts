@@ -2,6 +2,7 @@ export type Section = 'overview' | 'albums' | 'tracks' | 'history' | 'folders' |
 
 export type Route =
   | { page: Section }
+  | { page: 'inspect'; trackId: number }
   /** `trackId` is a track to select there. */
   | { page: 'album'; albumId: number; trackId?: number };
 

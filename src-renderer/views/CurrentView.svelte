@@ -1,4 +1,5 @@
 <script lang="ts">
+  import InspectView from '../inspect/InspectView.svelte';
   import { getApp } from '../state/context.ts';
   import AlbumsView from './AlbumsView.svelte';
   import AlbumView from './AlbumView.svelte';
@@ -27,6 +28,8 @@
   <TracksView />
 {:else if route.page === 'album'}
   {#key route.albumId}<AlbumView albumId={route.albumId} trackId={route.trackId} />{/key}
+{:else if route.page === 'inspect'}
+  {#key route.trackId}<InspectView trackId={route.trackId} />{/key}
 {:else}
   <AlbumsView />
 {/if}

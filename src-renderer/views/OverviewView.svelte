@@ -10,6 +10,7 @@
   import MoreButton from '../domain/MoreButton.svelte';
   import { usualSpanDb } from '../domain/spread.ts';
   import SpreadChart from '../domain/SpreadChart.svelte';
+  import SampleButton from '../listen/SampleButton.svelte';
   import Button from '../primitives/Button.svelte';
   import { choicesOf } from '../primitives/choice.ts';
   import EmptyState from '../primitives/EmptyState.svelte';
@@ -41,6 +42,7 @@
       {#if tracks.toLevel > 0}
         <Button size="large" onclick={() => perform(reviewAndLevel, TO_LEVEL, app)}>Review first</Button>
       {/if}
+      <SampleButton size="large" />
       <MoreButton subject={WHOLE_LIBRARY} size="large" />
     </div>
     <section class="chart card stack" aria-label="Loudness">

@@ -1,0 +1,130 @@
+import { clamp } from '../../src-shared/decibels.ts';
+import { PIECE_FRAMES, PREVIEW_RATE } from '../../src-shared/preview.ts';
+import type { Output } from './output.ts';
+import type { Pieces } from './pieces.ts';
+
+const PIECES_AHEAD = 3;
+/** What is scheduled for sooner than this may be late by the time that the audio thread sees it. */
+const LEAD_FRAMES = 0.05 * PREVIEW_RATE;
+/** The time constant of every change of level: too slow to click, and over within a tenth of a second. */
+const GLIDE_SECONDS = 0.012;
+const FADE_FRAMES = 12 * GLIDE_SECONDS * PREVIEW_RATE;
+
+export interface VoicePlan {
+  fromFrame: number;
+  /** Infinity for the end of the track. */
+  toFrame: number;
+  /** The output's clock at the track's frame 0. Null to start as soon as there is sound. */
+  origin: number | null;
+  /** Keeps to `origin` by leaving out what comes too late, so as to take over from a voice that is playing. */
+  catchesUp: boolean;
+  /** A factor for each version of the sound that the pieces hold. */
+  levels: number[];
+}
+
+/** Times are by the output's clock. Nothing is reported after `stop`. */
+export interface VoiceEvents {
+  onStart(time: number): void;
+  /** The last piece is scheduled, and `endTime` is known. */
+  onEndInSight(): void;
+  onEnd(): void;
+  onError(error: unknown): void;
+}
+
+function glide(level: AudioParam, value: number, time: number): void {
+  level.setTargetAtTime(value, Math.max(0, time) / PREVIEW_RATE, GLIDE_SECONDS);
+}
+
+/** Plays a stretch of one track, piece against piece on the sample. */
+export class Voice {
+  origin: number | null;
+  hasStarted = false;
+  endTime: number | undefined;
+  readonly #output: Output;
+  readonly #pieces: Pieces;
+  readonly #plan: VoicePlan;
+  readonly #fader: GainNode;
+  readonly #versions: GainNode[];
+  #nextFrame: number;
+  #isStopped = false;
+
+  constructor(output: Output, pieces: Pieces, plan: VoicePlan, events: VoiceEvents) {
+    this.#output = output;
+    this.#pieces = pieces;
+    this.#plan = plan;
+    this.origin = plan.origin;
+    this.#nextFrame = plan.fromFrame;
+    // A track's own beginning needs no fade, which would leave a gap in an album that flows on.
+    this.#fader = new GainNode(output.context, { gain: plan.fromFrame === 0 && !plan.catchesUp ? 1 : 0 });
+    this.#fader.connect(output.input);
+    this.#versions = plan.levels.map((gain) => new GainNode(output.context, { gain }));
+    for (const version of this.#versions) version.connect(this.#fader);
+    this.#run(events).catch((error: unknown) => this.#isStopped || events.onError(error));
+  }
+
+  /** The frame of the track that is being played. */
+  get frame(): number {
+    return clamp(this.#output.now - (this.origin ?? Infinity), this.#plan.fromFrame, this.#nextFrame);
+  }
+
+  setLevels(levels: number[]): void {
+    this.#versions.forEach(({ gain }, version) => {
+      // A gain node that has no input yet does not move along its curve.
+      if (this.hasStarted) glide(gain, levels[version]!, this.#output.now);
+      else gain.value = levels[version]!;
+    });
+  }
+
+  stop(time = this.#output.now): void {
+    if (this.#isStopped) return;
+    this.#isStopped = true;
+    this.#pieces.close();
+    this.#fader.gain.cancelScheduledValues(time / PREVIEW_RATE);
+    glide(this.#fader.gain, 0, time);
+    setTimeout(() => this.#fader.disconnect(), (1000 * (time + 2 * FADE_FRAMES - this.#output.now)) / PREVIEW_RATE);
+  }
+
+  async #run(events: VoiceEvents): Promise<void> {
+    const { toFrame } = this.#plan;
+    const playing: Promise<void>[] = [];
+    for (let frames = PIECE_FRAMES; frames === PIECE_FRAMES && this.#nextFrame < toFrame; this.#nextFrame += frames) {
+      if (playing.length === PIECES_AHEAD) await playing.shift();
+      const channels = await this.#pieces.fetch(this.#nextFrame);
+      if (this.#isStopped) return;
+      frames = Math.min(channels[0]!.length, toFrame - this.#nextFrame);
+      if (frames > 0) playing.push(this.#schedule(channels, frames, events));
+    }
+    this.#pieces.close();
+    this.endTime = this.origin === null ? this.#output.now : this.origin + this.#nextFrame;
+    if (this.#nextFrame === toFrame) glide(this.#fader.gain, 0, this.endTime - FADE_FRAMES);
+    events.onEndInSight();
+    await Promise.all(playing);
+    if (!this.#isStopped) events.onEnd();
+  }
+
+  /** Resolves when the piece has been played. */
+  #schedule(channels: Float32Array<ArrayBuffer>[], frames: number, events: VoiceEvents): Promise<void> {
+    const earliest = this.#output.now + LEAD_FRAMES;
+    const lateFrames = Math.max(0, earliest - ((this.origin ?? -Infinity) + this.#nextFrame));
+    const skipped = this.#plan.catchesUp && !this.hasStarted ? lateFrames : 0;
+    if (skipped >= frames) return Promise.resolve();
+    if (lateFrames > skipped) this.origin = earliest - this.#nextFrame;
+    const time = this.origin! + this.#nextFrame + skipped;
+
+    const { context } = this.#output;
+    const sources = this.#versions.map((version, index) => {
+      const buffer = context.createBuffer(2, frames - skipped, PREVIEW_RATE);
+      for (const side of [0, 1]) buffer.copyToChannel(channels[2 * index + side]!.subarray(skipped, frames), side);
+      const source = new AudioBufferSourceNode(context, { buffer });
+      source.connect(version);
+      source.start(time / PREVIEW_RATE);
+      return source;
+    });
+    if (!this.hasStarted) {
+      this.hasStarted = true;
+      glide(this.#fader.gain, 1, time);
+      events.onStart(time);
+    }
+    return new Promise((resolve) => (sources[0]!.onended = () => resolve()));
+  }
+}

@@ -1,6 +1,6 @@
-import { Problem } from '../../src-shared/problem.ts';
+import { cancellation, Problem } from '../../src-shared/problem.ts';
 import type { TaskContext } from '../base/supervision.ts';
-import { type FfmpegResult, runFfmpeg } from './ffmpeg-process.ts';
+import { FfmpegProcess, type FfmpegResult } from './ffmpeg-process.ts';
 import { HOW_TO_GET_FFMPEG } from './find-ffmpeg.ts';
 
 /** Why a decode that ran to its end is of no use. */
@@ -20,10 +20,10 @@ export function decodeFailure({ exitCode, complaints }: FfmpegResult): Problem {
 
 /** Throws if the program, and not the file, is at fault. This costs a process, so it is asked only after a failure. */
 export async function checkIsFfmpeg(program: string, context: TaskContext): Promise<void> {
-  const answer = await runFfmpeg(program, ['-version'], context).catch((error: unknown) => {
-    if (error instanceof Problem && error.kind === 'failed') return null;
-    throw error;
-  });
-  if (answer?.output.includes('ffmpeg version')) return;
+  const ffmpeg = await FfmpegProcess.start(program, ['-version'], context);
+  const answer = Buffer.from((await ffmpeg.read()) ?? []);
+  await ffmpeg.stop();
+  if (context.isCancelled()) throw cancellation();
+  if (answer.includes('ffmpeg version')) return;
   throw new Problem('no-decoder', `${program} is not ffmpeg, or does not run on this computer. ${HOW_TO_GET_FFMPEG}`);
 }

@@ -1,0 +1,84 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { setTimeout } from 'node:timers/promises';
+import { describe, expect, test } from 'vitest';
+import { socketReader, streamReader } from '../../src-main/audio/chunk-reader.ts';
+import { FfmpegProcess, runFfmpeg } from '../../src-main/audio/ffmpeg-process.ts';
+import { taskContext } from '../support/measuring.ts';
+import { FFMPEG } from '../support/programs.ts';
+
+const READERS = process.platform === 'win32' ? { streamReader } : { streamReader, socketReader };
+
+describe.each(Object.keys(READERS))('%s', (name) => {
+  function counter(words) {
+    const code = `process.stdout.write(Buffer.from(Uint32Array.from({ length: ${words} }, (_, index) => index).buffer))`;
+    const child = spawn(process.execPath, ['-e', code], { stdio: ['ignore', 'pipe', 'ignore'] });
+    return { exited: once(child, 'exit'), reader: READERS[name](child.stdout) };
+  }
+
+  async function expectCount(reader, words) {
+    const chunks = [];
+    for (let chunk; (chunk = await reader.next());) {
+      // A chunk must stay as it is until the next is asked for.
+      if (chunks.length % 4 === 0) await setTimeout(1);
+      chunks.push(Buffer.from(chunk));
+    }
+    expect(
+      Buffer.concat(chunks).equals(Buffer.from(Uint32Array.from({ length: words }, (_, index) => index).buffer)),
+    ).toBe(true);
+    expect(await reader.next()).toBeNull();
+  }
+
+  test('gives every byte in order to a slow reader', () => expectCount(counter(1e6).reader, 1e6));
+
+  test('keeps what a child wrote before it exited', async () => {
+    const { exited, reader } = counter(1000);
+    await exited;
+    await setTimeout(20);
+    await expectCount(reader, 1000);
+  });
+
+  test('ends a waiting read when it is closed', async () => {
+    const { exited, reader } = counter(1e6);
+    const waiting = reader.next();
+    reader.close();
+    expect(await waiting).toBeNull();
+    await exited;
+  });
+});
+
+const RAW = ['-f', 's16le', '-ar', '8000', '-ac', '1', '-i', 'pipe:0'];
+
+test('ffmpeg can be fed and read', async () => {
+  const ffmpeg = await FfmpegProcess.start(FFMPEG, [...RAW, '-f', 's16be', 'pipe:1'], taskContext(), {
+    takesInput: true,
+  });
+  expect(await ffmpeg.write(Int16Array.of(0x0102, 0x0304))).toBe(true);
+  const [output, result] = await Promise.all([ffmpeg.read().then((chunk) => [...chunk]), ffmpeg.finish()]);
+  expect(output).toEqual([1, 2, 3, 4]);
+  expect(result).toEqual({ exitCode: 0, complaints: [] });
+});
+
+test('writing to an ffmpeg that has given up is no error, and its complaint says why', async () => {
+  const ffmpeg = await FfmpegProcess.start(FFMPEG, [...RAW, '-c:a', 'nothing', '-f', 'wav', 'pipe:1'], taskContext(), {
+    takesInput: true,
+  });
+  while (await ffmpeg.write(new Int16Array(100_000)));
+  const { exitCode, complaints } = await ffmpeg.finish();
+  expect(exitCode).not.toBe(0);
+  expect(complaints[0]).toBe("Unknown encoder 'nothing'.");
+});
+
+test('a child that waits for its reader is not left to look stalled', async () => {
+  const heard = Promise.withResolvers();
+  const context = taskContext({ watchChild: () => ({ heard: heard.resolve, release: () => ({ stalled: false }) }) });
+  const ffmpeg = await FfmpegProcess.start(FFMPEG, ['-f', 'lavfi', '-i', 'anullsrc', '-f', 'u8', 'pipe:1'], context);
+  await expect(heard.promise).resolves.toBeUndefined();
+  await ffmpeg.stop();
+});
+
+test('nothing is started for a task that is cancelled', async () => {
+  const context = taskContext({ isCancelled: () => true });
+  await expect(runFfmpeg(FFMPEG, ['-version'], context)).rejects.toMatchObject({ kind: 'cancelled' });
+  expect(context.started).toEqual([]);
+});

@@ -33,13 +33,14 @@ export class LimiterEnvelope {
   /** Takes and gives reductions, in positive dB. */
   next(needDb: number): number {
     if (needDb === 0 && this.#cellsAtRest > this.lagCells) return 0;
-    this.#needsDb[this.#count % this.#needsDb.length] = needDb;
+    const [needsDb, recentDb] = [this.#needsDb, this.#recentDb];
+    needsDb[this.#count % needsDb.length] = needDb;
     let deepestDb = Math.max(0, this.#releasedDb * this.#releaseFactor - this.#releaseDb);
-    for (const heldDb of this.#needsDb) if (heldDb > deepestDb) deepestDb = heldDb;
-    this.#releasedDb = this.#recentDb[this.#count++ % this.lagCells] = deepestDb;
+    for (let cell = 0; cell < needsDb.length; cell++) if (needsDb[cell]! > deepestDb) deepestDb = needsDb[cell]!;
+    this.#releasedDb = recentDb[this.#count++ % recentDb.length] = deepestDb;
     this.#cellsAtRest = deepestDb > 0 ? 0 : this.#cellsAtRest + 1;
     let sumDb = 0;
-    for (const recentDb of this.#recentDb) sumDb += recentDb;
+    for (let cell = 0; cell < recentDb.length; cell++) sumDb += recentDb[cell]!;
     return sumDb / this.lagCells;
   }
 }

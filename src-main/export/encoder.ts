@@ -46,10 +46,10 @@ function outputArguments(encoding: Encoding): string[] {
 
 export function encoderArguments(encoding: Encoding, path: string): string[] {
   const { format, depth, pcm } = encoding;
-  // A FLAC file's layout is in its tags.
+  // A FLAC file's layout is in its tags, and the encoder complains of any that is not its own.
   const hasLayout = pcm.channels > 2 && pcm.channelMask !== 0 && format !== 'flac';
   return [
-    ...['-filter_threads', '1', '-guess_layout_max', format === 'wav' ? '2' : '8'],
+    ...['-filter_threads', '1', '-guess_layout_max', '2'],
     ...['-f', depth === 'float' ? 'f32le' : depth <= 16 ? 's16le' : 's32le'],
     ...['-ar', String(pcm.sampleRate), '-ac', String(pcm.channels)],
     ...(hasLayout ? ['-channel_layout', `0x${(pcm.channelMask >>> 0).toString(16)}`] : []),

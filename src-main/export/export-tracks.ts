@@ -1,10 +1,8 @@
-import { readdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { ExportedFile, ExportResult } from '../../src-shared/commands/export.ts';
 import { isWithin } from '../base/paths.ts';
 import type { Job } from '../pool/job.ts';
-import { literalGlob } from '../scan/admission.ts';
-import { scan, type ScanServices } from '../scan/scan.ts';
+import { scan, type ScanOutcome, type ScanServices } from '../scan/scan.ts';
 import { type ExportOptions, ExportRun } from './export-run.ts';
 import { OutputFolder } from './output-folder.ts';
 import type * as Tasks from './tasks.ts';
@@ -41,32 +39,31 @@ function rootsOf({ library }: ScanServices, { selection, named }: ExportRequest,
   return [...new Set(named.map(rootOf))];
 }
 
-/** Whether earlier copies would be taken for originals: the output folder lies within the source, but is not all of it. */
-function liesInSource({ library }: ScanServices, { selection, named }: ExportRequest, out: string): boolean {
-  const sources = 'paths' in selection ? named : library.folders.all().map(({ path }) => path);
-  return (
-    sources.some((source) => source !== out && isWithin(out, source)) && !named.every((path) => isWithin(path, out))
-  );
+/** Takes the output folder out of a source that holds it, so that earlier copies are not copied again. */
+function leaveOutCopies({ library }: ScanServices, request: ExportRequest, outcome: ScanOutcome, out: string): void {
+  const sources = 'paths' in request.selection ? request.named : library.folders.all().map(({ path }) => path);
+  if (sources.every((source) => isWithin(source, out))) return;
+  const inOut = sources.filter((source) => isWithin(source, out));
+  const wanted = new Set(inOut.flatMap((source) => library.tracks.idsWithin(source)));
+  const copies = library.tracks.idsWithin(out).filter((id) => !wanted.has(id));
+  for (const id of copies) outcome.without.add(id);
+  const count = copies.filter((id) => outcome.trackIds.delete(id)).length;
+  if (count > 0) request.notify(`The tracks in ${out} were not exported, since that is the output folder.`);
 }
 
 /** Scans what was selected and writes its copies. Each is whole or absent, however the export ends. */
 export async function exportTracks(services: ScanServices, job: Job, request: ExportRequest): Promise<ExportResult> {
-  const { named, format, gain, maxFiles } = request;
+  const { named, format, gain, settings, maxFiles } = request;
   const run = services.pool.client<typeof Tasks>('export');
-  await run('checkEncoder', { ffmpeg: request.settings.ffmpeg, format }, { signal: job.signal });
+  await run('checkEncoder', { ffmpeg: settings.ffmpeg, format }, { signal: job.signal });
   const folder = await OutputFolder.open(request.out);
   try {
-    const settings = { ...request.settings };
-    if (liesInSource(services, request, folder.path)) {
-      settings.exclude = [...settings.exclude, literalGlob(folder.path), `${literalGlob(folder.path)}/**`];
-      const isEmpty = (await readdir(folder.path)).length === 0;
-      if (!isEmpty) request.notify(`What is in ${folder.path} was not exported, since that is the output folder.`);
-    }
     // Only album gain needs the rest of each album measured.
     const outcome = await scan(services, job, {
       named,
       settings: gain === 'album' ? settings : { ...settings, albumBy: 'none' },
     });
+    leaveOutCopies(services, request, outcome, folder.path);
     const unread = new Set(outcome.failures.map(({ path }) => path));
     const roots = rootsOf(services, { ...request, named: named.filter((path) => !unread.has(path)) }, outcome.folders);
     const exporter = new ExportRun({ library: services.library, run, job, folder }, request);

@@ -29,10 +29,7 @@ export class OutputFolder {
 
   /** Makes the folders on the way to `output`, and lends two names beside it for as long as `work` runs. */
   async withWorkPaths<T>(output: string, work: (paths: [string, string]) => Promise<T>): Promise<T> {
-    const first = await mkdir(dirname(output), { recursive: true }).catch((error: unknown) => {
-      throw errorCode(error) === 'EEXIST' ? new Problem('failed', 'A file has the name of the folder.') : error;
-    });
-    for (let made = dirname(output); first && isWithin(made, first); made = dirname(made)) this.#made.add(made);
+    await this.#make(dirname(output));
     const paths: [string, string] = [workPathBeside(output), workPathBeside(output)];
     for (const path of paths) this.#workPaths.add(path);
     try {
@@ -43,6 +40,15 @@ export class OutputFolder {
         this.#workPaths.delete(path);
       }
     }
+  }
+
+  async #make(folder: string): Promise<void> {
+    // Windows refuses to make the root of a drive, even though it exists.
+    if (dirname(folder) === folder) return;
+    const first = await mkdir(folder, { recursive: true }).catch((error: unknown) => {
+      throw errorCode(error) === 'EEXIST' ? new Problem('failed', 'A file has the name of the folder.') : error;
+    });
+    for (let made = folder; first && isWithin(made, first); made = dirname(made)) this.#made.add(made);
   }
 
   /** Removes the folders that it made and that stayed empty. */

@@ -2,6 +2,7 @@ import type { CopyReport } from '../../src-shared/commands/export.ts';
 import { roundTo } from '../../src-shared/decibels.ts';
 import { DEFAULT_EFFECTS, type EffectSettings } from '../../src-shared/effects.ts';
 import { EXPORT_FORMATS, type ExportChoices } from '../../src-shared/export-values.ts';
+import { Problem } from '../../src-shared/problem.ts';
 import { Analyzer } from '../analysis/analyzer.ts';
 import type { Measurement } from '../analysis/measurement.ts';
 import type { PcmFormat } from '../base/pcm-format.ts';
@@ -60,7 +61,9 @@ function conversionNotes({ format }: RenderRequest, decoded: PcmFormat, pcm: Pcm
 /** Decodes, runs the effects and encodes, a block at a time, into a file with no tags. */
 export async function render(request: RenderRequest, path: string, context: TaskContext): Promise<Rendered> {
   const { source, format, quality, effects, gainDb } = request;
-  const sourceDepth = EXPORT_FORMATS[format].lossless ? await depthOf(source, context) : null;
+  const { name, lossless } = EXPORT_FORMATS[format];
+  if (!lossless && source.durationSeconds === 0) throw new Problem('failed', `It has no samples, which ${name} needs.`);
+  const sourceDepth = lossless ? await depthOf(source, context) : null;
   const depth = sourceDepth === null ? 'float' : outputDepth(format, sourceDepth);
   let latest: Encoder | undefined;
   try {

@@ -10,12 +10,11 @@ export function workPathBeside(output: string): string {
   return join(dirname(output), `.evengain-export-${process.pid}-${randomBytes(6).toString('hex')}.part`);
 }
 
-/** Never throws: the folder may be gone, or read-only, which has then been reported as the failure. */
 export function removeQuietly(path: string): void {
   try {
     rmSync(path, { force: true });
   } catch {
-    // See above.
+    // The folder is gone or read-only, which has been reported as the failure.
   }
 }
 

@@ -1,12 +1,19 @@
 import { listenActions } from '../listen/actions.ts';
 import type { MenuEntry } from '../state/menus.svelte.ts';
 import type { AppState } from '../state/app.svelte.ts';
+import { exportActions } from '../export/actions.ts';
 import { ACTION_GROUPS, type Action, type Subject } from './action.ts';
 import { changeActions } from './changes.ts';
 import { organiseActions } from './organise.ts';
 import { reportActions } from './reports.ts';
 
-const ACTIONS: readonly Action[] = [...listenActions, ...changeActions, ...organiseActions, ...reportActions];
+const ACTIONS: readonly Action[] = [
+  ...listenActions,
+  ...changeActions,
+  ...exportActions,
+  ...organiseActions,
+  ...reportActions,
+];
 
 export function actionsFor(subject: Subject, app: AppState): Action[] {
   return ACTIONS.filter((action) => action.appliesTo?.(subject, app) ?? true);

@@ -45,9 +45,5 @@
       onchange={(limiter) => effects.change({ limiter })}
     />
   </Field>
-  {@render level(
-    'brickwallDb',
-    'The highest peak that the limiter lets through. Above 0 dB, peaks can clip.',
-    limiter === 'off',
-  )}
+  {@render level('brickwallDb', 'The highest peak let through. Above 0 dB it can clip.', limiter === 'off')}
 </div>

@@ -23,9 +23,9 @@ export const LIMITER_NAMES: Record<EffectSettings['limiter'], string> = {
   off: 'Off',
 };
 export const LIMITER_HINTS: Record<EffectSettings['limiter'], string> = {
-  lookahead: 'Turns the sound down just around a peak that would clip, and leaves the rest untouched.',
+  lookahead: 'Dips the level around a peak that would clip, and nowhere else.',
   soft: 'Rounds off everything loud, as tape does. It colours the sound.',
-  off: 'A track that would clip is made less loud instead, as your clip protection setting has it.',
+  off: 'Clip protection, as in your settings, lowers the whole track instead.',
 };
 
 /** "Equalizer: Warm · Boost +3.0 dB · Look-ahead limiter". */

@@ -20,6 +20,7 @@
   const { exportChoices: choices } = app;
   const { out, format, quality, gain } = $derived(choices.value);
   const formats = EXPORT_CHOICES.format.map((value) => ({ value, label: EXPORT_FORMATS[value].name }));
+  const isFullPath = $derived(/^([a-z]:)?[\\/]/i.test(out));
   let overwrite = $state(false);
 
   async function chooseFolder(): Promise<void> {
@@ -34,12 +35,23 @@
 
 <Dialog
   title="Export {name}"
-  description="Copies with the level built in, for players that ignore gain tags. Your originals are not touched."
+  description="Levelled copies, for players that ignore gain tags. Your originals are not touched."
   widthPx={700}
   {onclose}
 >
-  <Field label="Save to" hint={out || 'A folder or a USB stick. The copies keep their folders, tags and covers.'}>
-    <Button icon={FolderOpen} onclick={chooseFolder}>{out ? 'Change folder…' : 'Choose folder…'}</Button>
+  <Field
+    label="Save to"
+    hint={out && !isFullPath ? 'Give the folder’s full path.' : 'Folders, tags and covers come along.'}
+  >
+    <input
+      class="control"
+      aria-label="Save to"
+      placeholder="A folder, or a USB stick"
+      spellcheck="false"
+      title={out}
+      bind:value={() => out, (out) => choices.change({ out })}
+    />
+    <Button icon={FolderOpen} onclick={chooseFolder}>Choose…</Button>
   </Field>
   <Field label="Format" hint={FORMAT_HINTS[format]}>
     <Segmented label="Format" value={format} options={formats} onchange={(format) => choices.change({ format })} />
@@ -75,6 +87,13 @@
   </Field>
   {#snippet footer()}
     <Button onclick={() => onclose()}>Cancel</Button>
-    <Button variant="primary" disabled={!out} onclick={() => onclose({ overwrite })}>Export</Button>
+    <Button variant="primary" disabled={!isFullPath} onclick={() => onclose({ overwrite })}>Export</Button>
   {/snippet}
 </Dialog>
+
+<style>
+  input {
+    width: 270px;
+    text-overflow: ellipsis;
+  }
+</style>

@@ -1,10 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { which } from '../support/programs.ts';
+import { PYTHON } from '../support/programs.ts';
 
-const PYTHON = which('python3');
 const SCRIPT = `
-import ctypes as c, ctypes.util, json, math, sys
-lib = c.CDLL(ctypes.util.find_library('ebur128') or 'libebur128.so.1')
+import ctypes as c, math, sys
+lib = c.CDLL('libebur128.1.dylib' if sys.platform == 'darwin' else 'libebur128.so.1')
 lib.ebur128_init.restype = c.c_void_p
 channels, rate = int(sys.argv[1]), int(sys.argv[2])
 INTEGRATED, TRUE_PEAK = 5, 49
@@ -16,12 +15,12 @@ for channel in range(channels):
     lib.ebur128_true_peak(state, channel, c.byref(value))
     peak = max(peak, value.value)
 lib.ebur128_loudness_global(state, c.byref(value))
-print(json.dumps({'loudness': max(-200, value.value), 'truePeakDb': 20 * math.log10(peak)}))
+print('{"loudness": %f, "truePeakDb": %f}' % (max(-200, value.value), 20 * math.log10(peak)))
 `;
 
 function runJudge(samples, channels, sampleRate) {
   const input = Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength);
-  return spawnSync(PYTHON, ['-c', SCRIPT, String(channels), String(sampleRate)], { input, encoding: 'utf8' });
+  return spawnSync(PYTHON, ['-S', '-c', SCRIPT, String(channels), String(sampleRate)], { input, encoding: 'utf8' });
 }
 
 export const hasLibebur128 = Boolean(PYTHON) && runJudge(new Float32Array(2), 2, 48000).status === 0;

@@ -68,7 +68,7 @@ export function readTags(track: CoverTrack, askFfmpeg: () => Promise<Field[]>): 
     const fields = metadata ? fieldsOf(withExactTexts(metadata.native, frames)) : await askFfmpeg();
     return {
       fields: [...freshFields(fields), { name: 'ENCODER', value: OWN_ENCODER }],
-      pictures: orElse(() => picturesOf(metadata?.common.picture ?? [], track), []),
+      pictures: orElse(() => picturesOf(file, track, metadata?.common.picture ?? []), []),
       id3: otherFrames(frames),
       mp4Items: format === 'mp4' ? orElse(() => otherItems(file), []) : [],
       flacCueSheet: format === 'flac' ? orElse(() => cueSheetBlock(file), null) : null,

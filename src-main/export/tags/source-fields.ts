@@ -49,20 +49,17 @@ function withWholeDate(tags: ITag[]): ITag[] {
   return tags.map((tag) => (day && isYear(tag) ? { ...tag, value: `${String(tag.value)}-${day[2]}-${day[1]}` } : tag));
 }
 
+/** Each only once: music-metadata reads the tag of a Musepack file twice. */
 function fieldsIn(kind: string, tags: ITag[]): Field[] {
-  const fields = withWholeDate(tags).flatMap(({ id, value: stored }) => {
-    const [name, value] = [nameOf(kind, id), textOf(stored)];
-    return name && value !== undefined ? [{ name, value }] : [];
-  });
+  const fields = new Map<string, Field>();
   // Matroska may have a title for the file as well as for its track.
-  const fileTitle = tags.find(({ id }) => id === 'segment:title');
-  const hasOwnTitle = fileTitle && tags.some(({ id }) => id === 'track:TITLE');
-  return hasOwnTitle
-    ? fieldsIn(
-        kind,
-        tags.filter((tag) => tag !== fileTitle),
-      )
-    : fields;
+  const hasTrackTitle = tags.some(({ id }) => id === 'track:TITLE');
+  for (const { id, value: stored } of withWholeDate(tags)) {
+    const [name, value] = [nameOf(kind, id), textOf(stored)];
+    if (!name || value === undefined || (hasTrackTitle && id === 'segment:title')) continue;
+    fields.set(`${name}=${value}`, { name, value });
+  }
+  return [...fields.values()];
 }
 
 export function fieldsOf(native: IAudioMetadata['native']): Field[] {

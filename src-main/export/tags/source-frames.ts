@@ -23,7 +23,7 @@ export interface SourceFrames {
 /** The frames of a file's first ID3v2 tag. */
 export function readFrames(file: ByteSource, format: Format): SourceFrames {
   const lists = (CONTAINERS[format] ?? ID3_STREAM).holders(file).flatMap((holder) => holder.lists);
-  const { form = '3', entries = [] } = lists.find(({ id }) => id.startsWith('id3v2')) ?? {};
+  const { form = '3', entries = [] } = lists.find(({ id }) => id.includes('id3v2')) ?? {};
   const dialect = { version: parseInt(form), unsynchronised: form.includes('u'), plainSizes: form.includes('p') };
   const frames = entries.flatMap(({ bytes }) => {
     const body = frameBody(bytes, dialect);

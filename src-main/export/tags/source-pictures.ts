@@ -1,54 +1,57 @@
 import { readFileSync, statSync } from 'node:fs';
 import type { IPicture } from 'music-metadata';
+import type { ByteSource } from '../../base/byte-source.ts';
 import { type CoverTrack, folderPicture } from '../../covers/picture.ts';
+import { ASF } from '../../tags/asf/container.ts';
 import type { Picture } from './copied-tags.ts';
 
 const OTHER = 0;
 const FRONT_COVER = 3;
 /** ID3v2.4 §4.14, from type 3 on, by a word of the names that music-metadata gives them. */
 const TYPE_WORDS = ['front', 'back', 'leaflet', 'media', 'lead artist', 'artist', 'conductor', 'band/', 'composer'];
-const SIGNATURES = { 'image/jpeg': 'ffd8ff', 'image/png': '89504e47' };
+const SIGNATURES = { 'image/jpeg': 'ffd8ff', 'image/png': '89504e47', 'image/gif': '47494638', 'image/bmp': '424d' };
 /** A larger picture in the folder is a scan, which would bloat every copy. */
 const MAX_FOLDER_PICTURE_BYTES = 4 * 1024 * 1024;
-const MAX_PREAMBLE_BYTES = 1024;
+const ASF_PICTURE = Buffer.from('WM/Picture\0', 'utf16le');
 
-/** Tags often misname a picture's format, and music-metadata leaves part of a WMA picture's header before its bytes. */
-function imageOf(data: Buffer, claimed: string): Pick<Picture, 'mimeType' | 'data'> | null {
-  const isNamed = /^image\/[\w.+-]+$/.test(claimed);
-  const head = data.subarray(0, isNamed ? 4 : MAX_PREAMBLE_BYTES);
-  const [found] = Object.entries(SIGNATURES)
-    .map(([mimeType, signature]) => ({ mimeType, start: head.indexOf(signature, 0, 'hex') }))
-    .filter(({ start }) => start >= 0)
-    .sort((a, b) => a.start - b.start);
-  if (found) return { mimeType: found.mimeType, data: data.subarray(found.start) };
-  return isNamed && data.length > 0 ? { mimeType: claimed, data } : null;
+/** Tags often misname a picture's format, so its bytes have the first word. Empty for what is no picture. */
+function pictureOf(data: Buffer, type: number, description = '', claimed = ''): Picture[] {
+  const head = data.toString('hex', 0, 4);
+  const mimeType = Object.entries(SIGNATURES).find(([, signature]) => head.startsWith(signature))?.[0] ?? claimed;
+  return data.length > 0 && /^image\/[\w.+-]+$/.test(mimeType) ? [{ type, mimeType, description, data }] : [];
 }
 
 /** Where a tag has no types, a picture's file name tells, or else its place. */
-function typeOf({ type, name, description }: IPicture, index: number): number {
+function parsedPicture({ data, type, name, description, format }: IPicture, index: number): Picture[] {
   const words = (type ?? name ?? description ?? '').toLowerCase();
   const known = TYPE_WORDS.findIndex((word) => words.includes(word));
-  if (known >= 0) return FRONT_COVER + known;
-  return type === undefined && index === 0 ? FRONT_COVER : OTHER;
+  const number = known >= 0 ? FRONT_COVER + known : type === undefined && index === 0 ? FRONT_COVER : OTHER;
+  return pictureOf(Buffer.from(data.buffer, data.byteOffset, data.length), number, description, format);
+}
+
+/** music-metadata garbles these. The value starts with the type and the picture's size, and ends with the picture. */
+function asfPictures(file: ByteSource): Picture[] {
+  const attributes = ASF.holders(file).flatMap(({ lists }) => lists.flatMap(({ entries }) => entries));
+  return attributes.flatMap(({ bytes }) => {
+    const nameAt = bytes.subarray(0, 12 + ASF_PICTURE.length).indexOf(ASF_PICTURE);
+    if (nameAt < 0) return [];
+    // ASF §3.11 has the value's type and length behind the name, and §4.8 before it.
+    const value = bytes.subarray(nameAt + ASF_PICTURE.length + (nameAt === 2 ? 4 : 0));
+    return pictureOf(value.subarray(-value.readUInt32LE(1)), value[0]!);
+  });
 }
 
 function folderCover(track: CoverTrack): Picture[] {
   const path = folderPicture(track);
-  if (path === undefined || statSync(path).size > MAX_FOLDER_PICTURE_BYTES) return [];
-  const image = imageOf(readFileSync(path), 'image/unknown');
-  return image && image.mimeType in SIGNATURES ? [{ ...image, type: FRONT_COVER, description: '' }] : [];
+  return path && statSync(path).size <= MAX_FOLDER_PICTURE_BYTES ? pictureOf(readFileSync(path), FRONT_COVER) : [];
 }
 
-/** The pictures in the tags, or else the cover in the track's folder, which a copy would leave behind. */
-export function picturesOf(embedded: IPicture[], track: CoverTrack): Picture[] {
-  const pictures = embedded.flatMap((picture, index) => {
-    const image = imageOf(
-      Buffer.from(picture.data.buffer, picture.data.byteOffset, picture.data.length),
-      picture.format,
-    );
-    const description = track.format === 'asf' ? '' : (picture.description ?? '');
-    return image ? [{ ...image, type: typeOf(picture, index), description }] : [];
-  });
+/** The pictures in the tags, each once, or else the cover in the track's folder, which a copy would leave behind. */
+export function picturesOf(file: ByteSource, track: CoverTrack, parsed: IPicture[]): Picture[] {
+  const pictures = track.format === 'asf' ? asfPictures(file) : parsed.flatMap(parsedPicture);
   if (pictures.length === 0) return folderCover(track);
-  return pictures.sort((a, b) => Number(b.type === FRONT_COVER) - Number(a.type === FRONT_COVER));
+  const isSame = (a: Picture, b: Picture): boolean => a.type === b.type && a.data.equals(b.data);
+  return pictures
+    .filter((picture, index) => pictures.findIndex((other) => isSame(other, picture)) === index)
+    .sort((a, b) => Number(b.type === FRONT_COVER) - Number(a.type === FRONT_COVER));
 }

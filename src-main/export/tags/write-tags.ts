@@ -1,6 +1,7 @@
 import { closeSync, fsyncSync, openSync, writeSync } from 'node:fs';
 import type { ExportFormat } from '../../../src-shared/export-values.ts';
 import { type ByteSource, chunksOf } from '../../base/byte-source.ts';
+import { errorCode } from '../../base/errors.ts';
 import { withFile } from '../../base/file-source.ts';
 import type { Splice } from '../../tags/editor.ts';
 import { spliced } from '../../tags/splices.ts';
@@ -19,6 +20,15 @@ const SPLICES: Record<ExportFormat, (file: ByteSource, tags: CopiedTags) => Spli
   aac: mp4Splices,
 };
 
+/** Some network shares and phones cannot sync. */
+function sync(descriptor: number): void {
+  try {
+    fsyncSync(descriptor);
+  } catch (error) {
+    if (!['EINVAL', 'ENOTSUP', 'ENOSYS'].includes(errorCode(error) ?? '')) throw error;
+  }
+}
+
 function writeDurably(path: string, flags: string, pieces: Iterable<Pick<Splice, 'offset' | 'insert'>>): string {
   const descriptor = openSync(path, flags);
   try {
@@ -27,7 +37,7 @@ function writeDurably(path: string, flags: string, pieces: Iterable<Pick<Splice,
         done += writeSync(descriptor, insert, done, insert.length - done, offset + done);
       }
     }
-    fsyncSync(descriptor);
+    sync(descriptor);
     return path;
   } finally {
     closeSync(descriptor);

@@ -28,6 +28,7 @@ const TASKS = {
   ],
   typecheck: [
     ['typescript/tsc', '-p', 'tsconfig.json'],
+    ['typescript/tsc', '-p', 'test/hosts/electron'],
     ['svelte-check', '--tsconfig', 'src-renderer/tsconfig.json', '--fail-on-warnings'],
   ],
 };
@@ -87,10 +88,17 @@ function install() {
   });
 }
 
+/** npm passes a request to stop only to the shell that it put between us, and dash then ends without passing it on. */
+function followParent() {
+  const parent = process.ppid;
+  setInterval(() => process.ppid === parent || process.kill(process.pid, 'SIGTERM'), 250).unref();
+}
+
 const [task = '', ...userArgs] = process.argv.slice(2);
 const steps = TASKS[task] ?? fail(`There is no task called "${task}".`);
 // Our own `npm install` runs the script "prepare", and so comes back here.
 if (process.env[INSTALLING]) process.exit();
+followParent();
 if (!isInstalled()) await install();
 const node = isNodeRecent ? process.execPath : (findSpareNode() ?? fail(NO_RECENT_NODE));
 process.env.PATH = `${dirname(node)}${delimiter}${process.env.PATH}`;

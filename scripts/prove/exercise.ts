@@ -1,11 +1,14 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import manifest from '../../package.json' with { type: 'json' };
 import { packageRoot } from '../../src-main/base/installation.ts';
+import { coverUrl, reportUrl } from '../../src-shared/bridge.ts';
+import { DEFAULT_EFFECTS } from '../../src-shared/effects.ts';
+import { pieceUrl } from '../../src-shared/preview.ts';
 import { run, start, type Invocation } from './processes.ts';
 import { newFolder } from './workshop.ts';
 
@@ -16,8 +19,25 @@ function changedFiles(music: string): string[] {
   return NAMES.filter((name) => !readFileSync(join(music, name)).equals(readFileSync(join(FIXTURES, name))));
 }
 
-/** Starts a program that serves, fetches the page, its scripts and a cover, and gives what it said once it is stopped. */
-export async function browse(invocation: Invocation, ...args: string[]): Promise<string> {
+type Fetcher = (path: string, init?: RequestInit) => Promise<Response>;
+
+async function fetchPage(get: Fetcher): Promise<void> {
+  const page = await (await get('/')).text();
+  assert.match(page, /<script/);
+  for (const [, path = ''] of page.matchAll(/(?:src|href)="([^"]+)"/g)) await get(path);
+}
+
+async function fetchMedia(get: Fetcher): Promise<void> {
+  const firstId = async (list: string): Promise<number> =>
+    (await (await get(`/api/${list}.ids`, { method: 'POST' })).json()).value[0];
+  assert.equal((await get(coverUrl(await firstId('albums')))).status, 200);
+  const effects = { settings: DEFAULT_EFFECTS, gainsDb: [-3] };
+  await get(pieceUrl(await firstId('tracks'), { stream: 'proof', frame: 0, effects }));
+  await get(reportUrl('csv'));
+}
+
+/** Starts a program that serves, visits it, stops it, and gives what it said on standard error. */
+export async function browse(invocation: Invocation, args: string[], visit = fetchPage): Promise<string> {
   const server = start(invocation, ...args);
   const said = text(server.stderr);
   try {
@@ -26,16 +46,11 @@ export async function browse(invocation: Invocation, ...args: string[]): Promise
       said.then((message) => assert.fail(`No address was printed.\n${message}`)),
     ]);
     const headers = { Authorization: `Bearer ${new URL(address).searchParams.get('token')}` };
-    const page = await (await fetch(address)).text();
-    const parts = [...page.matchAll(/(?:src|href)="([^"]+)"/g)].map(([, path = '']) => path);
-    assert(
-      parts.some((path) => path.endsWith('.js')),
-      `This is not the interface: ${page}`,
-    );
-    for (const path of [...parts, '/covers/1', '/report.csv']) {
-      const response = await fetch(new URL(path, address), { headers });
-      assert(response.ok, `${path}: ${await response.text()}`);
-    }
+    await visit(async (path, init) => {
+      const response = await fetch(new URL(path, address), { ...init, headers });
+      assert(response.ok, `${path}: ${await response.clone().text()}`);
+      return response;
+    });
   } finally {
     server.kill();
   }
@@ -47,6 +62,7 @@ export async function exercise(installed: Invocation): Promise<void> {
   const folder = newFolder();
   const music = join(folder, 'music');
   cpSync(FIXTURES, music, { recursive: true });
+  copyFileSync(join(packageRoot, 'resources', 'icons', '64x64.png'), join(music, 'cover.png'));
   const evengain = { ...installed, env: { ...installed.env, EVENGAIN_DATA_DIR: join(folder, 'data') } };
   const json = async (...args: string[]): Promise<Record<string, unknown[]>> =>
     JSON.parse(await run(evengain, ...args, '--json'));
@@ -61,5 +77,5 @@ export async function exercise(installed: Invocation): Promise<void> {
   const flac = join(music, 'flac.flac');
   assert.equal((await json('inspect', flac)).channels?.length, 2);
   assert.equal((await json('export', flac, '--out', join(folder, 'copies'), '--eq', '1000:3')).files?.length, 1);
-  await browse(evengain, 'serve');
+  await browse(evengain, ['serve'], (get) => fetchPage(get).then(() => fetchMedia(get)));
 }

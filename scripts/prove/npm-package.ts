@@ -16,7 +16,7 @@ async function proveInstall(source: string, env: NodeJS.ProcessEnv, isGlobal: bo
     env: { ...env, HOME: home, XDG_DATA_HOME: undefined, XDG_STATE_HOME: undefined },
   };
   await exercise(evengain);
-  assert.match(await browse(evengain), /^There is no display.*\n$/);
+  assert.match(await browse(evengain, []), /^There is no display.*\n$/);
   for (const path of ['.local/share/evengain', '.local/state/evengain/evengain.log']) {
     assert(existsSync(join(home, path)), `${path} was not made.`);
   }

@@ -43,7 +43,7 @@ function unpack(packed: string): string {
   return archive;
 }
 
-/** The packaged command line asks nothing of Electron but to end the program. */
+/** The packaged command line asks nothing of Electron but to end the program. Node's arguments are a bare Electron's. */
 function addElectronExit(archive: string): void {
   const folder = join(archive, '..', 'node_modules', 'electron');
   mkdirSync(folder, { recursive: true });

@@ -1,10 +1,17 @@
 import { join } from 'node:path';
 import { app, session, type WebContents } from 'electron';
-import { isAppUrl } from './scheme.ts';
+import { reportUrl } from '../../../src-shared/bridge.ts';
+import { APP_ORIGIN } from './scheme.ts';
+
+const REPORTS = [reportUrl('csv'), reportUrl('json')].map((path) => APP_ORIGIN + path);
 
 /** The interface is one page. It never leaves it, and never opens another. */
 export function confine(contents: WebContents): void {
-  contents.on('will-frame-navigate', (event) => event.preventDefault());
+  contents.on('will-frame-navigate', (event) => {
+    event.preventDefault();
+    // Electron is known to treat some download links as plain ones.
+    if (REPORTS.includes(event.url)) contents.downloadURL(event.url);
+  });
   contents.on('will-attach-webview', (event) => event.preventDefault());
   contents.setWindowOpenHandler(() => ({ action: 'deny' }));
 }
@@ -17,7 +24,7 @@ export function restrictSession(): void {
   // It would fetch dictionaries from the internet.
   defaultSession.setSpellCheckerEnabled(false);
   defaultSession.on('will-download', (event, item) => {
-    if (!isAppUrl(item.getURL())) return event.preventDefault();
+    if (!REPORTS.includes(item.getURL())) return event.preventDefault();
     item.setSaveDialogOptions({ title: 'Save report', defaultPath: join(app.getPath('home'), item.getFilename()) });
   });
 }

@@ -5,7 +5,7 @@ const SCHEME = 'evengain';
 export const APP_ORIGIN = `${SCHEME}://app`;
 
 /** By text, since Node's `URL` gives every custom scheme the origin "null". */
-export function isAppUrl(url: string): boolean {
+function isAppUrl(url: string): boolean {
   return url.startsWith(`${APP_ORIGIN}/`);
 }
 

@@ -13,6 +13,7 @@ export const BINS_PER_DOUBLING = 300;
 export const GATE_BIN = BINS_PER_DOUBLING;
 /** Up to +230 LUFS, which is more than the kernel's largest sample can give. */
 export const LOUDNESS_BINS = 101 * BINS_PER_DOUBLING;
+export const BIN_LU = (10 * Math.log10(2)) / BINS_PER_DOUBLING;
 const BIN_RATIO = 2 ** (1 / BINS_PER_DOUBLING);
 
 export function toLufs(power: number): number {
@@ -57,13 +58,14 @@ export class BlockPool {
   readonly #corrected = new Float64Array(LOUDNESS_BINS);
 
   add(bin: number, count: number, correction: number): void {
+    if (bin < GATE_BIN || bin >= LOUDNESS_BINS) return;
     this.#blocks.add(bin, count);
     this.#corrected[bin]! += count * correction;
   }
 
   /** Gated loudness by ITU-R BS.1770 equations 5 to 7, or null if no block passes the absolute gate. */
   loudness(): number | null {
-    if (this.#blocks.end <= GATE_BIN) return null;
+    if (this.#blocks.total === 0) return null;
     const meanFrom = (bin: number): number => sumFrom(this.#blocks, bin, this.#corrected).meanPower;
     return toLufs(meanFrom(gateBin(meanFrom(GATE_BIN), INTEGRATED_GATE_RATIO)));
   }

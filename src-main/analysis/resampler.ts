@@ -1,9 +1,9 @@
 import { type ChannelPairs, CHUNK_FRAMES, PAIR_BYTES } from './channel-pairs.ts';
 import type { Kernel } from './kernel.ts';
 
-/** A Kaiser-windowed sinc, 32 frames long at the lower rate: flat to 0.8 of its Nyquist frequency, and 80 dB down from 1.12. */
+/** A Kaiser-windowed sinc, 32 frames long at the lower rate: flat to 0.8 of its Nyquist frequency, and 80 dB down from 1.14. */
 const SPAN_FRAMES = 32;
-const CUTOFF = 0.96;
+const CUTOFF = 0.98;
 const KAISER_BETA = 8;
 /** Positions between two frames at the lower rate. Rounding to the nearest adds noise 55 dB below the signal at worst. */
 const MOST_PHASES = 512;

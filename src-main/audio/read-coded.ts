@@ -72,7 +72,9 @@ function quickPass<Sink extends PcmSink>(audio: CodedAudio<Sink>): Promise<Pass<
   const { parts, hints } = audio;
   const sixteenBit =
     parts.length === 1 && INTEGER_FORMATS.includes(hints.format) && (hints.bitsPerSample ?? Infinity) <= 16;
-  return decodeParts(audio, { bulk: true, inGraph: noticesEarlyEnd(hints), sixteenBit }).catch((error: unknown) => {
+  // In the graph, some versions expect the samples of an MP3 decoder from MP2.
+  const inGraph = noticesEarlyEnd(hints) && hints.format !== 'mp2';
+  return decodeParts(audio, { bulk: true, inGraph, sixteenBit }).catch((error: unknown) => {
     if (error instanceof Problem && error.kind === 'failed' && !(error instanceof Halted)) return null;
     throw error;
   });

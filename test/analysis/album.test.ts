@@ -52,6 +52,17 @@ test('one loud track gates many quiet ones out', () => {
   expectNear(pool(...Array(20).fill(quiet), loud).loudnessDual, pool(loud).loudnessDual, 1e-9);
 });
 
+test('tracks can be pooled as if gains had been applied to them', () => {
+  const gainsDb = [-7.525, 4.515];
+  const tracks = (offsetsDb) => offsetsDb.map((db, seed) => [musicLike({ seed, rate, seconds: 4, db: db - 12 })]);
+  const shifted = poolHistograms(
+    tracks([0, 0]).map((channels) => measureSamples(channels, { rate }).histograms),
+    gainsDb,
+  );
+  const applied = pool(...tracks(gainsDb));
+  for (const level of Object.keys(applied)) expectNear(shifted[level], applied[level], 0.01, level);
+});
+
 test('an album of one track has exactly its levels', () => {
   const track = measureSamples([musicLike({ rate, seconds: 9 })], { rate });
   expect(track).toMatchObject(poolHistograms([track.histograms]));

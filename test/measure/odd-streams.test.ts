@@ -80,7 +80,7 @@ describe.each(DECODERS)('with %s', (ffmpeg) => {
       const bytes = Buffer.from(noiseAs(extension));
       bytes.set(garbage(3000), bytes.length >> 1);
       expect((await measure(fileOf(`garbled.${extension}`, bytes), { ffmpeg })).damage).toMatch(
-        /are missing|garbled|was lost/,
+        /are missing|garbled|was lost|not numbers/,
       );
     },
   );

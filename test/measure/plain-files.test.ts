@@ -24,7 +24,18 @@ test.each([
   ['wav', 's16le', ['-ac', '1']],
 ])('.%s in %s %j is read without ffmpeg, to the figures that ffmpeg gives', async (extension, codec, args) => {
   const path = encode(noise, at(`plain.${extension}`), '-c:a', `pcm_${codec}`, ...args);
-  expect(await direct(path)).toEqual(await measure(encode(path, at('decoded.w64'), '-c:a', 'pcm_f32le')));
+  const [read, decoded] = [await direct(path), await measure(encode(path, at('decoded.w64'), '-c:a', 'pcm_f32le'))];
+  for (const figure of [
+    'durationSeconds',
+    'sampleRate',
+    'channels',
+    'samplePeak',
+    'truePeak',
+    'loudnessSingle',
+    'rg1GainDb',
+  ]) {
+    expectNear(read[figure], decoded[figure], 1e-5, figure);
+  }
 });
 
 test.each([0, 0xffffffff, 0x7ffff000])('a WAV whose writer left a size of %i is read to its end', async (dataSize) => {

@@ -9,7 +9,7 @@ import { NOT_REACHED, report, type Order, type OrderGroup, type Report } from '.
 import { plan, type Plan } from './plan/plan.ts';
 import { callWitness } from './readers/witness.ts';
 import { pack } from './record.ts';
-import { inodeAt, Unsettled } from './write/disk.ts';
+import { inodeAt, orNull, Unsettled } from './write/disk.ts';
 import { writeInPlace } from './write/in-place.ts';
 import { settle } from './write/settle.ts';
 import { writeThroughCopy } from './write/through-copy.ts';
@@ -17,7 +17,7 @@ import { writeThroughCopy } from './write/through-copy.ts';
 interface Ending {
   report: Report;
   /** The file as the write left it. Absent if it did not count, or if the file is gone already. */
-  left?: { inode: string; stamp: string };
+  left?: { inode: string; stamp: string } | null;
   /** The intent must stay in the journal. */
   isOpen?: boolean;
 }
@@ -54,12 +54,8 @@ function planned(order: Order, group: OrderGroup, ledger: Ledger): Plan | Report
 }
 
 function written({ intent: { path }, note, stored }: Plan): Ending {
-  const ending = { report: { ...report(path, 'written', note), needsScan: stored === null } };
-  try {
-    return { ...ending, left: { inode: inodeAt(path), stamp: stampOf(statSync(path)) } };
-  } catch {
-    return ending;
-  }
+  const left = orNull(() => ({ inode: inodeAt(path), stamp: stampOf(statSync(path)) }));
+  return { report: { ...report(path, 'written', note), needsScan: stored === null }, left };
 }
 
 async function write(order: Order, ready: Plan, group: OrderGroup, context: TaskContext): Promise<Ending> {

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { Problem } from '../../src-shared/problem.ts';
 import type { Connection } from '../library/store/connection.ts';
 import { isDamage, markDamaged } from '../library/store/damage.ts';
@@ -35,7 +36,18 @@ export class Ledger {
 
   /** Enters a write that counts. `inode` is the file's afterwards. */
   enter({ batch, undoes, path, audioBefore, audioAfter, change, inode: oldInode }: Intent, inode: string): void {
-    if (inode !== oldInode) this.journal.noteInode(path, oldInode, inode);
+    // The file's earlier changes follow it: to its new inode, and from a name that it no longer has.
+    const renamed = this.queries
+      .standingWith('audio_after', [audioBefore])
+      .filter((other) => other.inode === oldInode && !existsSync(other.path));
+    const paths = [path, ...renamed.map((other) => other.path)];
+    const own = this.queries.standingWith('path', paths).filter((other) => other.inode === oldInode);
+    if (own.length > 0)
+      this.journal.noteMoved(
+        own.map(({ id }) => id),
+        path,
+        inode,
+      );
     if (undoes !== undefined) return this.journal.markUndone(undoes);
     const earlier = this.journal.changeIn(batch, path);
     if (!earlier) return this.journal.add({ batch, path, inode, audioBefore, audioAfter, record: pack(change) });

@@ -1,40 +1,16 @@
-import { describeError } from '../base/errors.ts';
 import { withFile } from '../base/file-source.ts';
 import { editorFor, identify } from '../tags/containers.ts';
 import type { StepRange } from '../tags/editor.ts';
 import { Ledger } from './ledger.ts';
 import { withSubject } from './plan/subject.ts';
-import { unpack, type Change, type Intent } from './record.ts';
+import { unpack, type Change } from './record.ts';
 import { bakerFor, shifted } from './shifted.ts';
 import { hasGainOf, isExactlyAfter } from './versions.ts';
 import type { Fit, Sighting } from './whereabouts.ts';
-import { inodeAt } from './write/disk.ts';
-import { settle } from './write/settle.ts';
+import { orNull } from './write/disk.ts';
 
 export { carryOut } from './carry-out.ts';
-
-/** Settles every write that was interrupted. Gives a message for each that has to wait, the first time only. */
-export function recover(libraryPath: string): Promise<string[]> {
-  return Ledger.with(libraryPath, (ledger) =>
-    ledger.journal.intents().flatMap(({ id, record }) => {
-      const intent = unpack<Intent>(record);
-      let counts: boolean;
-      try {
-        counts = settle(intent);
-      } catch (error) {
-        const message =
-          `A write to ${intent.path} was interrupted, and cannot be settled yet. ${describeError(error)} ` +
-          'Evengain tries again at each start; if the file is on a drive, connect that.';
-        return ledger.journal.markReported(id) ? [message] : [];
-      }
-      ledger.sql.transaction(() => {
-        ledger.journal.dropIntent(id);
-        if (counts) ledger.enter(intent, orNull(() => inodeAt(intent.path)) ?? intent.inode);
-      });
-      return [];
-    }),
-  );
-}
+export { recover } from './recover.ts';
 
 /** Forgets this batch and all older ones, and tells how many that was. */
 export function prune({ libraryPath, through }: { libraryPath: string; through: number }): Promise<number> {
@@ -43,14 +19,6 @@ export function prune({ libraryPath, through }: { libraryPath: string; through: 
     while (journal.pruneOldest(through)) count++;
     return count;
   });
-}
-
-function orNull<T>(read: () => T): T | null {
-  try {
-    return read();
-  } catch {
-    return null;
-  }
 }
 
 /** What is at each path now. Null where there is no readable file. */

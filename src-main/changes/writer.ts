@@ -43,7 +43,10 @@ export async function asOnlyWriter<T>(
   }
   try {
     await settleIntents(services);
-    return await work();
+    const result = await work();
+    // A worker that died, or could not commit, has left its intents. If they must wait, the next turn takes them.
+    await settleIntents(services).catch(() => undefined);
+    return result;
   } finally {
     lock.release();
   }

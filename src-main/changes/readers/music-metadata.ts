@@ -1,5 +1,8 @@
 import { viewOf, type Reader } from './view.ts';
 
+/** It reads this from the wrong place, so what it gives depends on the tags before it. */
+const MISREAD = 'WM/Picture';
+
 /** Comments and user frames are told apart by a description, which this reader leaves in the value. */
 function nameOf(type: string, id: string, value: unknown): string {
   const { descriptor } = Object(value) as { descriptor?: unknown };
@@ -14,7 +17,7 @@ export const MUSIC_METADATA: Reader = {
     // It does not throw for a file that it makes nothing of.
     if (!stream.container) return null;
     const tags = Object.entries(native).flatMap(([type, list]) =>
-      list.map(({ id, value }): [string, unknown] => [nameOf(type, id, value), value]),
+      list.map(({ id, value }): [string, unknown] => [nameOf(type, id, value), id === MISREAD ? null : value]),
     );
     return viewOf('tags', tags);
   },

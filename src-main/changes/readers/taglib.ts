@@ -3,8 +3,8 @@ import type { TagLib } from 'taglib-wasm';
 import type { Format } from '../../../src-shared/formats.ts';
 import { viewOf, type Reader, type Version, type View } from './view.ts';
 
-/** It shows no gain for the first two, and takes TAK for something else. */
-const UNREADABLE: Format[] = ['asf', 'matroska', 'tak'];
+/** It takes these for something else. */
+const UNREADABLE: Format[] = ['matroska', 'tak'];
 
 /** The WASI build reads a file through its path, a piece at a time. The other build holds four copies of it in memory. */
 export class TagLibReader implements Reader {

@@ -17,14 +17,19 @@ function gainOf(fields: GainField[]): View['gain'] {
   return gain;
 }
 
-export function judgeGain(seen: View, { fieldsBefore, fieldsAfter }: Change): Verdict {
+/** That a value is gone means something only from a reader that saw it before. */
+export function judgeRemovals(before: View | null, after: View, { fieldsBefore, fieldsAfter }: Change): Verdict {
   const wanted = gainOf(fieldsAfter);
-  for (const [key, values] of gainOf(fieldsBefore)) {
-    const isLeft = !wanted.has(key) && seen.gain.get(key)?.some((value) => values.includes(value));
-    if (isLeft) return { complaint: 'still finds a gain value that was removed' };
+  const removed = [...gainOf(fieldsBefore)].filter(([key]) => !wanted.has(key));
+  if (removed.some(([key, values]) => after.gain.get(key)?.some((value) => values.includes(value)))) {
+    return { complaint: 'still finds a gain value that was removed' };
   }
+  return removed.every(([key]) => before?.gain.has(key)) ? 'agrees' : 'blind';
+}
+
+export function judgeGain(seen: View, { fieldsAfter }: Change): Verdict {
   let verdict: Verdict = 'agrees';
-  for (const [key, values] of wanted) {
+  for (const [key, values] of gainOf(fieldsAfter)) {
     const found = seen.gain.get(key);
     if (!found) verdict = 'blind';
     else if (!found.some((value) => values.includes(value)))

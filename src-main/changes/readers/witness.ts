@@ -5,7 +5,7 @@ import type { Change, Intent } from '../record.ts';
 import { ffmpegReader } from './ffmpeg.ts';
 import { MUSIC_METADATA } from './music-metadata.ts';
 import { TagLibReader } from './taglib.ts';
-import { judgeGain, judgeOthers, mayChangeFirstTag, type Verdict } from './verdict.ts';
+import { judgeGain, judgeOthers, judgeRemovals, mayChangeFirstTag, type Verdict } from './verdict.ts';
 import type { Reader, Version, View } from './view.ts';
 
 /** Throws unless readers that share no code with the editors see the new gain and the same other tags. */
@@ -38,17 +38,20 @@ export async function callWitness(intent: Intent, ffmpeg: string | null, context
   const earlier = await firstLook(readers, intent);
 
   return async (written, original) => {
-    let [isGainSeen, areOthersSeen] = [false, false];
+    const seen = { gain: false, removals: false, others: false };
     for (const reader of readers) {
-      const before = earlier.has(reader) ? earlier.get(reader) : await look(reader, original, change);
+      const before = earlier.has(reader) ? earlier.get(reader)! : await look(reader, original, change);
       const after = await look(reader, written, change);
       if (!after) continue;
-      isGainSeen = isAgreed(judgeGain(after, change), reader) || isGainSeen;
       const others = before ? judgeOthers(before, after) : 'blind';
       const isExcused = others !== 'agrees' && reader !== MUSIC_METADATA && mayChangeFirstTag(change);
-      areOthersSeen ||= !isExcused && isAgreed(others, reader);
-      if (isGainSeen && areOthersSeen) return;
+      seen.gain ||= isAgreed(judgeGain(after, change), reader);
+      seen.removals ||= isAgreed(judgeRemovals(before, after, change), reader);
+      seen.others ||= !isExcused && isAgreed(others, reader);
+      if (seen.gain && seen.removals && seen.others) return;
     }
-    throw refusal('The write was taken back, because no second reader could confirm it.');
+    // A removed value that no reader ever saw needs no witness.
+    if (!seen.gain || !seen.others)
+      throw refusal('The write was taken back, because no second reader could confirm it.');
   };
 }

@@ -21,6 +21,15 @@ export function checkUntouched({ intent, stamp, isLinked }: Plan): void {
   if (!isSame || inodeAt(intent.path) !== intent.inode) throw changedMeanwhile();
 }
 
+/** For a look at a file that may well be gone or unreadable. */
+export function orNull<T>(look: () => T): T | null {
+  try {
+    return look();
+  } catch {
+    return null;
+  }
+}
+
 export function inodeAt(path: string): string {
   return String(statSync(path, { bigint: true }).ino);
 }

@@ -14,7 +14,9 @@ export function rollBack(descriptor: number, intent: Intent): boolean {
   const file = descriptorSource(descriptor);
   const found = change.patches.map((patch) => ({ ...patch, now: file.read(patch.offset, patch.before.length) }));
   const isOurs = found.every(({ now, before, after }) => isBlend(now, before, after));
-  if (!isOurs || !isExactlyBefore(withoutChange(file, change), change)) return false;
+  // Bytes that were added at the end, as by a download that is still running, are no obstacle.
+  const start = { ...withoutChange(file, change), size: Math.min(file.size, change.size) };
+  if (!isOurs || !isExactlyBefore(start, change)) return false;
   for (const { offset, now, before } of found) if (!now.equals(before)) writeAt(descriptor, before, offset);
   try {
     restoreMtime(descriptor, intent);

@@ -1,7 +1,6 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { withFile } from '../../base/file-source.ts';
-import { fingerprint } from '../../tags/fingerprint.ts';
 import { readStoredGain } from '../../tags/stored-gain.ts';
 import type { Intent } from '../record.ts';
 import { hasGainOf, isExactlyAfter, isExactlyBefore } from '../versions.ts';
@@ -10,13 +9,12 @@ import { rollBack } from './in-place.ts';
 import { copyPathsOf } from './through-copy.ts';
 import { resumeWriteBack } from './write-back.ts';
 
-function holdsChange({ path, change, audioAfter }: Intent): boolean {
+function holdsChange({ path, change }: Intent): boolean {
   return withFile(path, (file) => {
     if (isExactlyBefore(file, change)) return false;
     if (isExactlyAfter(file, change)) return true;
     // Another program has been at it since, and may have started from either version.
-    const { fields } = readStoredGain(file, change.format);
-    return hasGainOf(fields, change, 'fieldsAfter') && fingerprint(file, change.format) === audioAfter;
+    return hasGainOf(readStoredGain(file, change.format).fields, change, 'fieldsAfter');
   });
 }
 

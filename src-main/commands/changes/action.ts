@@ -45,9 +45,10 @@ export class Action {
   note(reports: Report[]): void {
     for (const next of reports) {
       const earlier = this.#reports.get(next.path);
-      const addsNothing = next.result === 'unchanged' || next.reason === NOT_REACHED;
-      if (!earlier || (earlier.result === 'unchanged' && !addsNothing)) this.#reports.set(next.path, next);
-      else if (earlier.result === 'written' && !addsNothing) earlier.reason ??= next.reason;
+      if (!earlier) this.#reports.set(next.path, { ...next });
+      else if (next.result === 'unchanged' || next.reason === NOT_REACHED) continue;
+      else if (earlier.result === 'unchanged') Object.assign(earlier, next, { reason: next.reason ?? earlier.reason });
+      else earlier.reason ??= next.reason;
     }
   }
 
@@ -126,7 +127,7 @@ export class Action {
   }
 
   result(maxFiles?: number): BatchResult {
-    const all = [...this.#reports.values()];
+    const all = [...this.#reports.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
     const byKind = Object.groupBy(all, ({ result }) => result);
     const count = (kind: FileResultKind): number => byKind[kind]?.length ?? 0;
     const listed = maxFiles === undefined ? all : LISTED_FIRST.flatMap((kind) => byKind[kind] ?? []).slice(0, maxFiles);

@@ -1,6 +1,7 @@
 import type { Selection } from '../../../src-shared/selection.ts';
 import { report, type SetOrder } from '../../changes/orders.ts';
-import { levelledAlbums, type LevelledAlbum } from '../../library/levelled-tracks.ts';
+import type { Album } from '../../library/albums.ts';
+import { levelledAlbums } from '../../library/levelled-tracks.ts';
 import type { Track } from '../../library/track.ts';
 import type { ScanOutcome } from '../../scan/scan.ts';
 import { scanSelection } from '../selection.ts';
@@ -10,14 +11,15 @@ import type { Action } from './action.ts';
 export type BakeTarget = 'track' | 'album' | 'nothing';
 
 /** The orders for the measured tracks among those that were named. */
-export interface AlbumOrders extends Omit<LevelledAlbum, 'tracks'> {
-  entries: { track: Track; gain: NonNullable<LevelledAlbum['level']['gain']>; order: SetOrder }[];
+export interface AlbumOrders {
+  album: Album;
+  entries: { track: Track; order: SetOrder }[];
 }
 
 async function ordersFor(action: Action, scanned: ScanOutcome): Promise<AlbumOrders[]> {
   const { library } = action.services;
   const albums: AlbumOrders[] = [];
-  for await (const { album, level, tracks } of levelledAlbums(library, scanned, action.settings)) {
+  for await (const { album, tracks } of levelledAlbums(library, scanned, action.settings)) {
     const entries = tracks.flatMap(({ track, level }) => {
       const { path } = track;
       if (!level) {
@@ -26,9 +28,9 @@ async function ordersFor(action: Action, scanned: ScanOutcome): Promise<AlbumOrd
       }
       const audio = library.measurements.fingerprintOf(track.audio!.id)!;
       const byUser = { track: track.offsetDb !== 0, album: album.offsetDb !== 0 };
-      return [{ track, gain: level.gain, order: { kind: 'set', path, audio, tags: level.tags, byUser } as const }];
+      return [{ track, order: { kind: 'set', path, audio, tags: level.tags, byUser } as const }];
     });
-    albums.push({ album, level, entries });
+    albums.push({ album, entries });
   }
   return albums;
 }

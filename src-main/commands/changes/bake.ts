@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { describeError } from '../../base/errors.ts';
 import { pacer } from '../../base/pacing.ts';
-import { bakedStepsOf, stepDbOf, totalSteps } from '../../changes/bake-steps.ts';
+import { bakedStepsOf, bakeGoal, stepDbOf, totalSteps } from '../../changes/bake-steps.ts';
 import { report, type SetOrder } from '../../changes/orders.ts';
 import { CANNOT_BAKE } from '../../changes/shifted.ts';
 import { jobsOf } from '../../scan/scan.ts';
@@ -17,16 +17,14 @@ function unbakeOrders(action: Action, { entries }: AlbumOrders): SetOrder[] {
 }
 
 /** A track that belongs to no album has only its own gain to bake. */
-function withSteps({ settings }: Action, { album, level, entries }: AlbumOrders, target: BakeTarget): SetOrder[] {
-  const albumGain = target === 'album' ? level.gain : null;
-  const albumSteps = new Map<number, number | null>();
-  return entries.map(({ track, gain, order }) => {
+function withSteps({ services, settings }: Action, { album, entries }: AlbumOrders, target: BakeTarget): SetOrder[] {
+  const byAlbum = target === 'album' && album.hasGain;
+  const albumGoal = byAlbum ? bakeGoal(services.library, album.tracks, album.offsetDb, settings) : null;
+  return entries.map(({ track, order }) => {
     const stepDb = stepDbOf(track);
     if (stepDb === undefined) return { ...order, note: CANNOT_BAKE };
-    if (albumGain && !albumSteps.has(stepDb))
-      albumSteps.set(stepDb, totalSteps(album.tracks, albumGain, stepDb, settings));
-    const total = albumGain ? albumSteps.get(stepDb) : totalSteps([track], gain, stepDb, settings);
-    return { ...order, bake: { steps: (total ?? bakedStepsOf(track)) - bakedStepsOf(track) } };
+    const goal = byAlbum ? albumGoal : bakeGoal(services.library, [track], track.offsetDb, settings);
+    return { ...order, bake: { steps: goal ? totalSteps(goal, stepDb) - bakedStepsOf(track) : 0 } };
   });
 }
 
@@ -56,7 +54,7 @@ export async function bakeOrders(action: Action, albums: AlbumOrders[], target: 
     await pace();
   }
   if (target === 'album') {
-    const whole = byAlbum.filter((_, i) => albums[i]!.level.gain);
+    const whole = byAlbum.filter((_, i) => albums[i]!.album.hasGain);
     await action.job.forEach(whole, jobsOf(action.settings), (orders) => rehearseAlbum(action, orders));
   }
   return byAlbum.flat();

@@ -32,10 +32,10 @@ export class Tracker {
     await this.#sight([...this.#named]);
     const strangers = [...this.#named].filter((path) => !this.#trails.get(path)?.some(({ found }) => found));
     await this.#loadByAudio(strangers.flatMap((path) => this.#sightings.get(path)?.audio ?? []));
-    await this.#pairLost();
+    await this.#pairDoubtful();
     if (!this.#hasSearchedLibrary && wanted.some(({ found }) => found === null)) {
       await this.#sightLibrary();
-      await this.#pairLost();
+      await this.#pairDoubtful();
     }
     if (this.#action.job.signal.aborted) throw cancellation();
     return [...this.#trails.values()].flat();
@@ -97,15 +97,19 @@ export class Tracker {
     await this.#load(paths);
   }
 
-  /** Where a trail is lost, all trails and all files with its audio are paired anew, so that none takes another's. */
-  async #pairLost(): Promise<void> {
+  /** Where a trail is in doubt, all trails and all files with its audio are paired anew, so that none takes another's. */
+  async #pairDoubtful(): Promise<void> {
     const all = (): Trail[] => [...this.#trails.values()].flat();
-    const lostAudio = new Set(all().flatMap(({ found, newest }) => (found === null ? newest.audioAfter : [])));
-    if (lostAudio.size === 0) return;
-    await this.#loadByAudio([...lostAudio]);
-    const contested = all().filter(({ newest }) => lostAudio.has(newest.audioAfter));
+    const isDoubtful = ({ found, newest }: Trail): boolean => this.#sightings.get(found ?? '')?.inode !== newest.inode;
+    const doubtfulAudio = new Set(all().flatMap((trail) => (isDoubtful(trail) ? trail.newest.audioAfter : [])));
+    if (doubtfulAudio.size === 0) return;
+    await this.#loadByAudio([...doubtfulAudio]);
+    const contested = all().filter(({ newest }) => doubtfulAudio.has(newest.audioAfter));
     const files = Map.groupBy(this.#sightings.keys(), (path) => this.#sightings.get(path)?.audio);
-    const groups = Map.groupBy(contested, ({ newest }) => newest.audioAfter);
+    // Many taggers give a file a new inode, which means nothing while no other trail has its audio.
+    const groups = [...Map.groupBy(contested, ({ newest }) => newest.audioAfter)].filter(
+      ([, trails]) => trails.length > 1 || trails[0]!.found === null,
+    );
     await this.#action.job.forEach(groups, jobsOf(this.#action.settings), async ([audio, trails]) => {
       const candidates: Candidate[] = [];
       for (const path of files.get(audio) ?? []) candidates.push(...(await this.#candidatesAt(path, trails)));

@@ -95,6 +95,11 @@ export class JournalQueries {
     return this.#sql.statement<{ stamp: string; audio: string }>(sql).get(path);
   }
 
+  indexedPathsWith(audio: string[]): string[] {
+    const sql = `SELECT path FROM tracks WHERE measurement_id IN (SELECT id FROM measurements WHERE fingerprint ${IN_LIST})`;
+    return this.#sql.column<string>(sql, JSON.stringify(audio));
+  }
+
   /** Tracks that were named one by one, and lie in no folder of the library. */
   unlistedPaths(): string[] {
     return this.#sql.column<string>('SELECT path FROM tracks WHERE folder_id IS NULL');

@@ -115,11 +115,6 @@ export class JournalStore {
     this.#sql.run('UPDATE changes SET skipped = 1, waits_for = ? WHERE id = ?', newerId, id);
   }
 
-  /** A file that is written through a copy gets another inode. */
-  noteInode(path: string, oldInode: string, inode: string): void {
-    this.#sql.run('UPDATE changes SET inode = ? WHERE path = ? AND undone = 0 AND inode = ?', inode, path, oldInode);
-  }
-
   noteMoved(ids: number[], path: string, inode: string): void {
     this.#sql.run(`UPDATE changes SET path = ?, inode = ? WHERE id ${IN_LIST}`, path, inode, JSON.stringify(ids));
   }

@@ -1,0 +1,190 @@
+import { execFileSync } from 'node:child_process';
+import {
+  copyFileSync,
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { tryWriterLock } from '../../src-main/library/store/journal-lock.ts';
+import { durableConnection, JournalStore } from '../../src-main/library/store/journal.ts';
+import { CLI } from '../support/engine.ts';
+import { ROOT, scratch, sha256 } from '../support/files.ts';
+import { intercepting, ROUTES } from './system-calls.ts';
+import { hashesIn, only, workshop } from './workshop.ts';
+
+const hasIntents = ({ services }) => new JournalStore(services.library.sql).hasIntents();
+const standing = async (shop) => (await shop.history()).reduce((sum, row) => sum + row.files - row.undoneFiles, 0);
+
+/** What a process that died now would leave on the disk. */
+function snapshot({ folder, dataDir }, step) {
+  const library = scratch();
+  for (const name of ['library.sqlite', 'library.sqlite-wal']) copyFileSync(join(dataDir, name), join(library, name));
+  const files = readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))]);
+  return { step, library, files };
+}
+
+/** The state before and after each call that changes a file, and half way through each write. */
+async function crashesDuring(shop, work) {
+  const crashes = [];
+  await intercepting((name, proceed, [descriptor, bytes, start, length, position]) => {
+    crashes.push(snapshot(shop, `before ${name}`));
+    if (name === 'writeSync') {
+      proceed(descriptor, bytes, start, length >> 1, position);
+      crashes.push(snapshot(shop, 'in a write'));
+    }
+    const result = proceed();
+    if (name === 'fsyncSync') crashes.push(snapshot(shop, `after ${name}`));
+    return result;
+  }, work);
+  return crashes;
+}
+
+function revive(folder, { library, files }) {
+  for (const name of readdirSync(folder)) if (name.startsWith('.')) rmSync(join(folder, name));
+  for (const [name, bytes] of files) writeFileSync(join(folder, name), bytes);
+  return workshop({ dataDir: library, folder });
+}
+
+function prepared({ fixture, isLinked }) {
+  const shop = workshop();
+  const path = shop.add(fixture);
+  if (isLinked) linkSync(path, join(scratch(), 'other name'));
+  return { shop, path, original: sha256(path) };
+}
+
+describe.each(Object.entries(ROUTES))('a crash at any step of a write %s', (_, route) => {
+  const duringApply = (shop) => crashesDuring(shop, () => shop.apply(null, route.options));
+  async function duringUndo(shop) {
+    await shop.apply(null, route.options);
+    return crashesDuring(shop, () => shop.undo());
+  }
+
+  test.each([
+    ['apply', duringApply],
+    ['undo', duringUndo],
+  ])('leaves the file old or new and the journal in agreement, in %s', async (_, crashesOf) => {
+    const { shop, path, original } = prepared(route);
+    const crashes = await crashesOf(shop);
+    expect(crashes.map(({ step }) => step)).toContain('in a write');
+    for (const crash of crashes) {
+      const next = revive(shop.folder, crash);
+      expect(hasIntents(next), `the journal comes first, ${crash.step}`).toBe(true);
+      await next.recover();
+      expect([readdirSync(shop.folder), hasIntents(next)], crash.step).toEqual([[basename(path)], false]);
+      expect(await standing(next), crash.step).toBe(sha256(path) === original ? 0 : 1);
+      // Only a file that is wholly new undoes to the first bytes.
+      await next.undo();
+      expect(sha256(path), crash.step).toBe(original);
+      await next.close();
+    }
+  });
+});
+
+async function tornWrite(route = ROUTES['in place'], pick = 'findLast') {
+  const { shop, path, original } = prepared(route);
+  const crashes = await crashesDuring(shop, () => shop.apply(null, route.options));
+  const next = revive(
+    shop.folder,
+    crashes[pick](({ step }) => step === 'in a write'),
+  );
+  return { next, path, original, written: crashes.at(-1) };
+}
+
+test.each(['in place', 'back over a hard link'])(
+  'a crash during the recovery of a write %s is recovered',
+  async (name) => {
+    const { next, path, original } = await tornWrite(ROUTES[name]);
+    const crashes = await crashesDuring(next, next.recover);
+    const recovered = hashesIn(next.folder);
+    expect(crashes.length).toBeGreaterThan(2);
+    for (const crash of crashes) {
+      const last = revive(next.folder, crash);
+      await last.recover();
+      expect(hashesIn(next.folder), crash.step).toEqual(recovered);
+      await last.undo();
+      expect(sha256(path)).toBe(original);
+    }
+  },
+);
+
+test.each(['in place', 'back over a hard link'])('a file that replaced one torn %s is left alone', async (name) => {
+  const { next, path } = await tornWrite(ROUTES[name]);
+  const newRip = sha256(next.add('mp3_v24.mp3', basename(path)));
+  await next.recover();
+  expect(hashesIn(next.folder)).toEqual({ [basename(path)]: newRip });
+  expect(await next.history()).toEqual([]);
+});
+
+test('a torn file on an unplugged drive is reported once, and mended when the drive is back', async () => {
+  const { next, path, original } = await tornWrite();
+  renameSync(next.folder, `${next.folder}-away`);
+  mkdirSync(next.folder);
+  await next.recover();
+  expect(next.services.events.notices).toMatchObject([{ message: expect.stringContaining(path) }]);
+  const later = workshop(next);
+  await later.recover();
+  expect([later.services.events.notices, hasIntents(later)]).toEqual([[], true]);
+
+  rmSync(next.folder, { recursive: true });
+  renameSync(`${next.folder}-away`, next.folder);
+  expect(only(await later.apply()).result).toBe('written');
+  await later.undo();
+  expect(sha256(path)).toBe(original);
+});
+
+test('a file that was torn and then renamed is mended under its new name', async () => {
+  const { next, path, original } = await tornWrite();
+  expect(sha256(path)).not.toBe(original);
+  renameSync(path, join(next.folder, 'renamed.mp3'));
+  await next.recover();
+  expect(hashesIn(next.folder)).toEqual({ 'renamed.mp3': original });
+});
+
+test('a write whose folder was moved after the crash is settled once the new place is scanned', async () => {
+  const { next, path, original, written } = await tornWrite(ROUTES['through a copy']);
+  const shop = revive(next.folder, written);
+  const moved = join(scratch(), 'moved');
+  renameSync(shop.folder, moved);
+  await shop.scan(moved);
+  expect(only(await shop.undo()).result).toBe('written');
+  expect(hashesIn(moved)).toEqual({ [basename(path)]: original });
+});
+
+test('the work in hand of a live process is not taken for a crash', async () => {
+  const { next, path, original } = await tornWrite();
+  const torn = sha256(path);
+  const lock = tryWriterLock(next.dataDir);
+  await next.recover();
+  expect([sha256(path), hasIntents(next)]).toEqual([torn, true]);
+  lock.release();
+  await next.recover();
+  expect(sha256(path)).toBe(original);
+});
+
+test('a copy is synced before it is renamed, and its folder after', async () => {
+  const { shop } = prepared(ROUTES['through a copy']);
+  const calls = [];
+  await intercepting((name, proceed) => (calls.push(name), proceed()), shop.apply);
+  expect(calls.slice(calls.lastIndexOf('writeSync')).filter((name) => /fsync|rename/.test(name))).toEqual([
+    'fsyncSync',
+    'renameSync',
+    'fsyncSync',
+  ]);
+});
+
+test('the journal is committed with full synchronisation', () => {
+  const sql = durableConnection(join(scratch(), 'library.sqlite'));
+  expect([sql.value('PRAGMA synchronous'), sql.value('PRAGMA fullfsync')]).toEqual([2, 1]);
+  sql.close();
+});
+
+test('the command line survives being killed at random', () => {
+  const args = [join(ROOT, 'scripts', 'crash-test.ts'), '--kills', '4', '--program', CLI, '--only', 'apply'];
+  expect(execFileSync(process.execPath, args, { encoding: 'utf8' })).toMatch(/^4 kills.* 0 faults/m);
+});

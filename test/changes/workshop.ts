@@ -1,0 +1,58 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, onTestFinished } from 'vitest';
+import { workerEntry } from '../../src-main/base/installation.ts';
+import * as changeTasks from '../../src-main/changes/tasks.ts';
+import { changeHandlers, recoverChanges } from '../../src-main/commands/changes.ts';
+import { libraryHandlers } from '../../src-main/commands/library.ts';
+import { createServices } from '../../src-main/commands/services.ts';
+import { WorkerPool } from '../../src-main/pool/worker-pool.ts';
+import { commands } from '../../src-shared/commands/table.ts';
+import { copyInto, RICH, scratch, sha256 } from '../support/files.ts';
+
+const workers = new WorkerPool(2, { entry: workerEntry, lowPriority: false });
+afterAll(() => workers.close());
+
+const CONTEXT = { isCancelled: () => false, progress() {}, watchChild: () => ({ heard() {}, release: () => ({}) }) };
+const inThisThread = async (name, input) => changeTasks[name](input, CONTEXT);
+const pool = { growTo() {}, client: (room) => (room === 'changes' ? inThisThread : workers.client(room)) };
+
+/**
+ * The real commands on a real library. Files are written in this thread, where a test can get at each system call, and
+ * the scanning workers are shared, since starting them takes longer than most of these tests.
+ */
+export function workshop({ dataDir = scratch(), folder = scratch() } = {}) {
+  const services = Object.assign(createServices(dataDir), { pool });
+  const handlers = { ...changeHandlers(services), ...libraryHandlers(services) };
+  const call = async (name, args = {}, signal = undefined) => handlers[name](commands[name].args.parse(args), signal);
+  const onPaths = (name) => (paths, options) =>
+    call(name, { selection: { paths: [paths ?? folder].flat() }, ...options });
+  const close = async () => {
+    await services.catalogue.close();
+    services.library.sql.close();
+  };
+  onTestFinished(close);
+  return {
+    dataDir,
+    folder,
+    services,
+    call,
+    close,
+    recover: () => recoverChanges(services),
+    /** Copies a fixture into the folder. */
+    add: (fixture, name = fixture) => copyInto(folder, join(RICH, fixture), name),
+    scan: onPaths('scan'),
+    apply: onPaths('apply'),
+    clear: onPaths('clear'),
+    unbake: onPaths('unbake'),
+    undoPaths: onPaths('undo'),
+    undo: (options) => call('undo', options),
+    history: async () => (await call('history.list')).rows,
+  };
+}
+
+export const resultsOf = ({ files }) => files.map(({ result }) => result);
+export const only = ({ files }) => (files.length === 1 ? files[0] : files);
+export const hashesIn = (folder) =>
+  Object.fromEntries(readdirSync(folder).map((name) => [name, sha256(join(folder, name))]));
+export const atTarget = (target) => ({ settings: { target } });

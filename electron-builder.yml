@@ -39,10 +39,11 @@ electronFuses:
   # Changing fuses breaks the signature without which Apple silicon runs nothing.
   resetAdHocDarwinSignature: true
 
+# A platform's `files` must name something to include, or electron-builder takes the whole checkout.
 win:
   icon: resources/icon.ico
   target: [{ target: nsis, arch: [x64] }]
-  files: ['!node_modules/better-sqlite3/prebuilds/!(win32-${arch}.node)']
+  files: [package.json, '!node_modules/better-sqlite3/prebuilds/!(win32-${arch}.node)']
   extraResources: [{ from: resources/bin/evengain.cmd, to: bin/evengain.cmd }]
 nsis:
   oneClick: false
@@ -53,7 +54,7 @@ mac:
   category: public.app-category.music
   minimumSystemVersion: '13.0'
   target: [{ target: dmg, arch: [arm64, x64] }]
-  files: ['!node_modules/better-sqlite3/prebuilds/!(darwin-${arch}.node)']
+  files: [package.json, '!node_modules/better-sqlite3/prebuilds/!(darwin-${arch}.node)']
   extraResources: [{ from: resources/bin/evengain, to: bin/evengain }]
 
 linux:
@@ -63,4 +64,4 @@ linux:
   maintainer: The Evengain authors
   syncDesktopName: true
   target: [AppImage, deb]
-  files: ['!node_modules/better-sqlite3/prebuilds/!(linux-${arch}.node)']
+  files: [package.json, '!node_modules/better-sqlite3/prebuilds/!(linux-${arch}.node)']

@@ -7,7 +7,9 @@ const HANDED_OVER = 'EVENGAIN_HANDED_OVER';
 
 /** A launcher that is killed outright cannot pass that on, but its channel closes. No write may go on unseen. */
 function followLauncher(): void {
-  process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+  const end = (): true => process.kill(process.pid, 'SIGKILL');
+  if (process.connected === false) end();
+  process.on('disconnect', end);
   process.channel?.unref();
 }
 

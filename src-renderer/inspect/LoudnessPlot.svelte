@@ -18,7 +18,7 @@
 
   /** A short track is drawn in moments of 400 ms, since few stretches of 3 s fit into it. */
   const SHORT_SECONDS = 20;
-  /** Quieter passages than this, under the loudest, run along the bottom. */
+  /** Quieter passages than this, under the loudest, are left out. */
   const DEPTH_LU = 18;
 
   const { levels, windowSeconds } = $derived(
@@ -37,9 +37,11 @@
   /** A level is measured up to its column's end, and drawn at the middle of what it covers. */
   function curve(shiftDb: number): string {
     const xOf = (column: number): number => ((column + 1) * timeline.columnSeconds - windowSeconds / 2) / duration;
-    return linePath(
-      levels.map((level, column) => (level === null ? null : { x: xOf(column), y: scale.placeOf(level + shiftDb) })),
-    );
+    const points = levels.map((level, column) => ({
+      x: xOf(column),
+      y: scale.placeOf((level ?? -Infinity) + shiftDb),
+    }));
+    return linePath(points.map((point) => (point.y < 0 ? null : point)));
   }
 
   function readout(at: number): string {

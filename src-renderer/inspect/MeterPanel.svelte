@@ -12,14 +12,17 @@
     { name: 'Peak', meaning: 'highest sample', text: ({ instantPeakDb }) => gainText(instantPeakDb) },
     {
       name: 'Intensity',
-      meaning: 'time over −12 dB',
+      meaning: 'time over −12\u00a0dB',
       text: ({ intensityPercent }) => `${decimal(intensityPercent, 0)}%`,
     },
     { name: 'Clipped', meaning: 'peaks cut off', text: ({ clippedRuns }) => countText(clippedRuns) },
   ];
 </script>
 
-<Panel title="Sound meter" lead="Each channel as recorded. 0 dB is the most that a file can hold.">
+<Panel
+  title="Sound meter"
+  lead="Each channel as recorded. 0 dB is full scale, the most that can be played without clipping."
+>
   <table>
     <thead>
       <tr>

@@ -1,6 +1,5 @@
 <script lang="ts">
   import type { BandLevels } from '../../src-shared/inspection.ts';
-  import { shortHz } from '../../src-shared/iso-bands.ts';
   import { countText, gainText } from '../text/numbers.ts';
   import Plot from './Plot.svelte';
   import { areaPath, levelScale, linePath, type Point } from './plotting.ts';
@@ -23,7 +22,10 @@
   const average = $derived(curve('averageDb'));
   const floor = $derived(average.map(({ x }) => ({ x, y: 0 })));
   const xTicks = $derived(
-    TICKS_HZ.filter((hz) => hz <= highestHz).map((hz) => ({ at: placeOf(hz), text: shortHz(hz) })),
+    TICKS_HZ.filter((hz) => hz <= highestHz).map((hz) => ({
+      at: placeOf(hz),
+      text: hz < 1000 ? `${hz} Hz` : `${hz / 1000} kHz`,
+    })),
   );
 
   function readout(at: number): string {

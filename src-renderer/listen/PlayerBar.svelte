@@ -85,7 +85,7 @@
   }
   .bar {
     display: grid;
-    grid-template-columns: minmax(170px, 1fr) minmax(180px, min(34vw, 680px)) minmax(max-content, 1fr);
+    grid-template-columns: minmax(170px, 1fr) minmax(180px, min(42vw - 160px, 680px)) minmax(max-content, 1fr);
     align-items: center;
     gap: clamp(16px, 2vw, 40px);
     padding: 10px 16px 6px;

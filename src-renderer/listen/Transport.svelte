@@ -40,7 +40,7 @@
       onclick={() => player.next()}
     />
   </div>
-  <div class="row small soft figures">
+  <div class="row small soft figures" data-seek>
     <span>{clockText(Math.floor(played))}</span>
     <Slider
       label="Place in the track"

@@ -3,7 +3,7 @@ import { SKIP_SECONDS, type Player } from './player.svelte.ts';
 const TEXT_FIELDS = 'textarea, select, input:not([type=radio], [type=range])';
 /** Controls for which a key has a meaning of its own. */
 const USE_SPACE = `${TEXT_FIELDS}, button, summary, [role=menu] *`;
-const USE_ARROWS = `${TEXT_FIELDS}, input, [role=menu] *`;
+const USE_ARROWS = `${TEXT_FIELDS}, input:not([data-seek] *), [role=menu] *`;
 
 /** Space plays and pauses, Left and Right seek, and with Shift they change the track. */
 export function handlePlayerKey(event: KeyboardEvent, player: Player): void {

@@ -1,6 +1,6 @@
 import { coverUrl } from '../../src-shared/bridge.ts';
 import { SKIP_SECONDS, type Player } from './player.svelte.ts';
-import silenceUrl from './silence.flac';
+import silenceUrl from './silence.opus';
 
 function handlersFor(player: Player): [MediaSessionAction, MediaSessionActionHandler][] {
   return [

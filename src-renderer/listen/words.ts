@@ -1,14 +1,13 @@
+import { roundTo } from '../../src-shared/decibels.ts';
 import { amountText } from '../text/numbers.ts';
 import type { Player } from './player.svelte.ts';
 
-/** A smaller change than this shows as 0.0 dB. */
-const LEAST_DB = 0.05;
 /** A smaller difference between two recordings passes unnoticed. */
 const NOTICEABLE_LU = 2;
 
-export function turnedText(gainDb: number): string {
-  if (Math.abs(gainDb) < LEAST_DB) return 'Left as it is';
-  return `Turned ${gainDb > 0 ? 'up' : 'down'} ${amountText(Math.abs(gainDb))}`;
+function turnedText(gainDb: number): string {
+  const shownDb = roundTo(gainDb, 1);
+  return shownDb === 0 ? 'Left as it is' : `Turned ${shownDb > 0 ? 'up' : 'down'} ${amountText(Math.abs(shownDb))}`;
 }
 
 export function hearingText({ mode, sound }: Player): string {

@@ -142,6 +142,12 @@ describe('ID3v2', () => {
     expect(after.readUInt32BE(20)).toBe(crc32(after.subarray(24, framesEnd)));
   });
 
+  test('gain never lands inside a frame whose size is too small', () => {
+    const frames = join(id3Title(3), patched(id3Frame(3, 'APIC', join('cover', Buffer.alloc(300), 'rest')), 4, be(5)));
+    const after = edited(join(id3(3, [frames], { padding: 500 }), bareMp3()));
+    expect([after.includes(frames), stored(after).trackGain]).toEqual([true, -6.5]);
+  });
+
   test('version 2.4 with the frame sizes of 2.3 is read to its end', () => {
     const long = id3Frame(3, 'TALB', `\0${'a'.repeat(300)}`);
     const before = join(id3(4, [long, txxx(3, 'replaygain_track_gain', '1 dB')]), bareMp3());

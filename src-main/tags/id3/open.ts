@@ -1,6 +1,6 @@
 import { NO_BYTES } from '../bytes.ts';
 import { damage } from '../refusals.ts';
-import { revisedEntries } from '../revision.ts';
+import { revisedEntries, revisionOf } from '../revision.ts';
 import type { ListEdit, Role, TagList } from '../tag-list.ts';
 import { frameList } from './frame-list.ts';
 import { buildTag, emptyTag, HEADER_BYTES, parseTag, tagLength } from './tag.ts';
@@ -25,6 +25,15 @@ export interface TagContext {
   v1?: Buffer;
 }
 
+/** Where the frames end in junk, only the start of the tag is sure to lie between two frames. */
+function withGainFirst(list: TagList, edit: ListEdit): Buffer[] | null {
+  const revision = revisionOf(list, edit);
+  if (!revision) return null;
+  const isGain = (index: number): boolean => list.entries[index]!.fields.length > 0;
+  const { replaced, added } = revision;
+  return [...replaced.filter((_, i) => isGain(i)), ...added, ...replaced.filter((_, i) => !isGain(i))];
+}
+
 /** `bytes` start with the tag, and what follows it is kept. They are empty where there is no tag yet. */
 export function openId3(bytes: Buffer, { where, index, role, isSole, v1 }: TagContext): OpenTag {
   const length = tagLength(bytes.subarray(0, HEADER_BYTES));
@@ -34,7 +43,7 @@ export function openId3(bytes: Buffer, { where, index, role, isSole, v1 }: TagCo
   return {
     list,
     rewrite(edit) {
-      const frames = revisedEntries(list, edit);
+      const frames = tag.junk.length > 0 ? withGainFirst(list, edit) : revisedEntries(list, edit);
       if (!frames) return null;
       const isBare = tag.junk.length === 0 && length === bytes.length;
       if (frames.length === 0 && isSole && isBare && role === 'main') return NO_BYTES;

@@ -28,7 +28,7 @@ export interface Id3Tag extends Dialect {
   extended: Buffer;
   frames: Buffer[];
   paddingBytes: number;
-  /** Whatever follows the padding, or a frame that makes no sense. It is kept. */
+  /** What follows the frames, if it is not all zeros. It may be the rest of a frame with a wrong size, so it is kept. */
   junk: Buffer;
 }
 
@@ -97,19 +97,16 @@ export function parseTag(bytes: Buffer): Id3Tag {
   };
   const extended = take(extendedBytes);
   const frames = walk.lengths.map(take);
-  const paddingBytes = leadingZeros(body.subarray(position));
-  return { ...dialect, header, extended, frames, paddingBytes, junk: body.subarray(position + paddingBytes) };
+  const rest = body.subarray(position);
+  const junk = leadingZeros(rest) === rest.length ? NO_BYTES : rest;
+  return { ...dialect, header, extended, frames, paddingBytes: rest.length - junk.length, junk };
 }
 
 function paddingFor(tag: Id3Tag, frames: Buffer[]): number {
-  const left = tag.paddingBytes + totalLength(tag.frames) - totalLength(frames);
-  // Zeros before junk are what stops a reader from taking it for frames; and without any, it may be a frame.
-  if (tag.junk.length > 0 && tag.paddingBytes === 0) return 0;
-  if (left >= (tag.junk.length > 0 ? Math.min(tag.paddingBytes, HEADER_BYTES) : 0) && !hasFooter(tag.header)) {
-    return left;
-  }
   // ID3v2.4 §3.3 allows no padding in a tag with a footer.
-  return hasFooter(tag.header) && tag.junk.length === 0 ? 0 : PADDING_BYTES;
+  if (tag.junk.length > 0 || hasFooter(tag.header)) return 0;
+  const left = tag.paddingBytes + totalLength(tag.frames) - totalLength(frames);
+  return left >= 0 ? left : PADDING_BYTES;
 }
 
 /** The extended header may record the padding's size and a CRC-32: of the frames in 2.3, and of all the rest in 2.4. */

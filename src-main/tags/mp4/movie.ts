@@ -106,7 +106,9 @@ export function followGrowth(file: ByteSource, { span }: Movie, moov: Buffer): S
     if (top.type !== 'moof' && top.type !== 'mfra') continue;
     const stored = readAtom(file, top).bytes;
     const atom = asAtom(Buffer.from(stored));
-    shiftOffsets(top.type === 'moof' ? descendants(atom, 'traf', 'tfhd') : descendants(atom, 'tfra'), span.end, growth);
+    shiftOffsets(descendants(atom, 'tfra'), span.end, growth);
+    // A fragment's samples move with it, even where they are counted from a base of zero.
+    if (top.start >= span.end) shiftOffsets(descendants(atom, 'traf', 'tfhd'), 0, growth);
     for (const splice of difference(top.start, stored, atom.bytes)) splices.push(splice);
   }
   return splices;

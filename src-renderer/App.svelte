@@ -19,12 +19,19 @@
   const { bridge }: { bridge: Bridge } = $props();
   const app = setApp(new AppState(untrack(() => bridge)));
 
+  /** A browser has no taskbar to show progress in, but it has the tab's title. */
+  const progress = $derived.by(() => {
+    const fraction = bridge.shell ? null : app.library.activities[0]?.fraction;
+    return typeof fraction === 'number' ? `${Math.floor(fraction * 100)}% · ` : '';
+  });
+
   onMount(() => {
     void app.start();
     return bridge.shell?.onMenuAction((action) => runMenuAction(action, app));
   });
 
   function onkeydown(event: KeyboardEvent): void {
+    app.isKeyboardInUse = true;
     // In the app, the native menu owns the shortcuts.
     const action = bridge.shell || app.dialogs.stack.length > 0 ? undefined : shortcutOf(event);
     if (!action) return;
@@ -38,7 +45,13 @@
   }
 </script>
 
-<svelte:window {onkeydown} {onbeforeunload} onpopstate={() => app.navigation.restore()} />
+<svelte:head><title>{progress}Evengain</title></svelte:head>
+<svelte:window
+  {onkeydown}
+  {onbeforeunload}
+  onpointerdown={() => (app.isKeyboardInUse = false)}
+  onpopstate={() => app.navigation.restore()}
+/>
 
 <div class="window">
   <div class="panes">

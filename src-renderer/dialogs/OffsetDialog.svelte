@@ -1,7 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { highestGainDb } from '../../src-shared/gain.ts';
-  import { MAX_OFFSET_DB } from '../state/offset-limit.ts';
+  import { highestGainDb, MAX_OFFSET_DB } from '../../src-shared/gain.ts';
   import type { Subject } from '../actions/action.ts';
   import Button from '../primitives/Button.svelte';
   import Dialog from '../primitives/Dialog.svelte';

@@ -1,6 +1,5 @@
 <script lang="ts">
   import type { AlbumView } from '../../src-shared/views.ts';
-  import { artistOf } from '../text/status.ts';
   import AlbumCard, { CAPTION_PX } from './AlbumCard.svelte';
   import Collection, { type CollectionProps } from './Collection.svelte';
 
@@ -24,11 +23,7 @@
         <div role="row" aria-rowindex={rowIndex + 1} style:height="{rowHeightPx}px" style:--per-row={perRow}>
           {#each indexesOf(rowIndex) as index (index)}
             {@const album = list.rows.at(index)}
-            <div
-              role="gridcell"
-              aria-label={album ? `${album.title}, ${artistOf(album)}` : 'Loading'}
-              {...itemAttributes(index)}
-            >
+            <div role="gridcell" {...itemAttributes(index)}>
               {#if album}
                 <AlbumCard {album} isSelected={list.selected.has(album.id)} ontoggle={() => list.toggle(index)} />
               {:else}

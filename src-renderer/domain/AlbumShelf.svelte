@@ -5,18 +5,23 @@
   import { loudnessText } from '../text/numbers.ts';
   import Cover from './Cover.svelte';
 
+  const SHOWN = 3;
+  /** Albums that have no loudness sort as the quietest, and are passed over. */
+  const CANDIDATES = 40;
+
   const { title, descending }: { title: string; descending: boolean } = $props();
   const app = getApp();
-  const albums = new Resource(() => {
+  const albums = new Resource(async () => {
     void app.library.version;
-    return app.bridge.call('albums.list', { sort: 'loudness', descending, limit: 3 });
+    const { rows } = await app.bridge.call('albums.list', { sort: 'loudness', descending, limit: CANDIDATES });
+    return rows.filter(({ loudness }) => loudness !== null).slice(0, SHOWN);
   });
 </script>
 
 <section class="stack" aria-label={title}>
   <h2>{title}</h2>
   <div class="shelf">
-    {#each albums.value?.rows ?? [] as album (album.id)}
+    {#each albums.value ?? [] as album (album.id)}
       <button onclick={() => app.navigation.go({ page: 'album', albumId: album.id })}>
         <span class="art"><Cover albumId={album.id} title={album.title} /></span>
         <strong class="truncate"><bdi>{album.title}</bdi></strong>

@@ -47,7 +47,7 @@
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     gap: 14px;
-    padding: 26px calc(var(--gutter) + 10px) 10px var(--gutter);
+    padding: 26px calc(var(--gutter) + 10px) clamp(8px, 1.6vh, 18px) var(--gutter);
   }
   .top {
     gap: 12px;

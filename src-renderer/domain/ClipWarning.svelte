@@ -1,7 +1,6 @@
 <!-- @component Says by how much an album or tracks would clip, and offers the two remedies. -->
 <script lang="ts">
-  import type { Gain } from '../../src-shared/gain.ts';
-  import { MAX_OFFSET_DB } from '../state/offset-limit.ts';
+  import { MAX_OFFSET_DB, type Gain } from '../../src-shared/gain.ts';
   import type { AlbumView, TrackView } from '../../src-shared/views.ts';
   import Button from '../primitives/Button.svelte';
   import Callout from '../primitives/Callout.svelte';

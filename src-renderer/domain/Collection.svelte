@@ -59,6 +59,16 @@
     earlierTotal = total;
   });
 
+  // Opening an album, or leaving it, takes away the element that had focus. The keyboard carries on in the new list.
+  const hasRows = $derived(total > 0);
+  $effect(() => {
+    if (hasRows && document.activeElement === document.body) focus();
+  });
+
+  function focus(): void {
+    document.getElementById(uid)?.focus({ preventScroll: true });
+  }
+
   export function reveal(index: number): void {
     viewport?.reveal(index);
   }
@@ -85,7 +95,7 @@
     return {
       id: `${uid}-${index}`,
       'aria-selected': list.selected.has(list.rows.at(index)?.id ?? 0),
-      'data-cursor': index === cursor,
+      'data-cursor': index === cursor && app.isKeyboardInUse,
       onclick: (event) => isOnButton(event) || app.toasts.attempt(Promise.resolve(click(event, index))),
       ondblclick: (event) => isOnButton(event) || event.shiftKey || hasCommandKey(event) || open(index),
       oncontextmenu(event) {
@@ -93,7 +103,7 @@
         void app.toasts.attempt(showMenu(index, anchorOf(event)));
       },
       // Rows come and go as the list scrolls, so focus stays with the list.
-      onfocusin: () => document.getElementById(uid)?.focus({ preventScroll: true }),
+      onfocusin: focus,
     };
   }
 

@@ -36,6 +36,7 @@
   img,
   .sleeve {
     position: absolute;
+    inset: 0;
     width: 100%;
     height: 100%;
     object-fit: cover;

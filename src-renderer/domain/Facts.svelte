@@ -43,6 +43,8 @@
     font-size: var(--size-small);
   }
   dd {
+    display: flex;
+    gap: 7px;
     font-weight: 600;
   }
   span {

@@ -7,10 +7,10 @@
   const TILES: { filter: ShownFilter; meaning: string; tone?: string }[] = [
     { filter: 'upToDate', meaning: 'Their tags are right.', tone: 'good' },
     { filter: 'untagged', meaning: 'They have no gain tags yet.' },
-    { filter: 'needsUpdate', meaning: 'Their tags do not fit your settings.' },
-    { filter: 'clips', meaning: 'Their peaks may crackle at this gain.', tone: 'warning' },
-    { filter: 'conflicting', meaning: 'Their tags disagree with each other.', tone: 'warning' },
-    { filter: 'damaged', meaning: 'Audio is lost, or cannot be read.', tone: 'danger' },
+    { filter: 'needsUpdate', meaning: 'Their tags are out of date.' },
+    { filter: 'clips', meaning: 'Their peaks may crackle.', tone: 'warning' },
+    { filter: 'conflicting', meaning: 'Their tags disagree.', tone: 'warning' },
+    { filter: 'damaged', meaning: 'Audio is lost or unreadable.', tone: 'danger' },
   ];
 
   const { counts }: { counts: Record<Filter, number> } = $props();

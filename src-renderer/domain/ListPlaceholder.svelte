@@ -5,6 +5,7 @@
   import SearchX from '@lucide/svelte/icons/search-x';
   import { pickAndAddFolders } from '../actions/folders.ts';
   import Button from '../primitives/Button.svelte';
+  import Callout from '../primitives/Callout.svelte';
   import EmptyState from '../primitives/EmptyState.svelte';
   import { getApp } from '../state/context.ts';
 
@@ -24,7 +25,14 @@
 </script>
 
 {#if rows.total}
-  <!-- The list speaks for itself. -->
+  {#if rows.error && app.isConnected}
+    <div>
+      <Callout tone="danger">
+        This list may be out of date. {rows.error}
+        {#snippet actions()}<Button size="small" onclick={() => rows.reload()}>Try again</Button>{/snippet}
+      </Callout>
+    </div>
+  {/if}
 {:else if rows.error}
   <EmptyState icon={CircleAlert} title="The {kind} could not be listed" text={rows.error}>
     <Button onclick={() => rows.reload()}>Try again</Button>
@@ -53,3 +61,9 @@
     <Button onclick={() => app.attempt('folders.rescan', {})}>Scan again</Button>
   </EmptyState>
 {/if}
+
+<style>
+  div {
+    padding: 4px var(--gutter);
+  }
+</style>

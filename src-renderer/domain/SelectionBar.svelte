@@ -46,4 +46,9 @@
   strong {
     margin-right: 14px;
   }
+  @media (width < 1080px) {
+    .bar :global(.quiet:not(.round) svg) {
+      display: none;
+    }
+  }
 </style>

@@ -22,7 +22,7 @@
   let collection = $state<Collection<Row>>();
   let widthPx = $state(0);
   const shown = $derived(columns.filter(({ needsPx = 0 }) => widthPx >= needsPx));
-  const template = $derived([...shown.map(({ width }) => width), widthPx >= WORDY_PX ? '118px' : '18px'].join(' '));
+  const template = $derived([...shown.map(({ width }) => width), widthPx >= WORDY_PX ? '118px' : '26px'].join(' '));
 
   export function reveal(index: number): void {
     collection?.reveal(index);
@@ -122,6 +122,10 @@
   button:hover,
   [aria-sort] {
     color: var(--text);
+  }
+  .status {
+    display: flex;
+    padding-left: 12px;
   }
   .wordy .status {
     padding-left: 16px;

@@ -10,9 +10,8 @@
   const { track }: { track: TrackView } = $props();
   const app = getApp();
   let isOpen = $state(false);
-  const fields = new Resource(async () =>
-    isOpen ? app.bridge.call('tracks.gainFields', { id: track.id }) : undefined,
-  );
+  const id = $derived(track.id);
+  const fields = new Resource(async () => (isOpen ? app.bridge.call('tracks.gainFields', { id }) : undefined));
 </script>
 
 <table aria-label="Tags">

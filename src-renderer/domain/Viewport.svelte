@@ -44,34 +44,45 @@
     else if (startPx + rowHeightPx > viewPx - FOOT_PX) virtualizer.scrollToIndex(at, { align: 'end', offset: FOOT_PX });
   }
 
-  function showRows(offsetPx: number): void {
-    if (!virtualizer) return;
-    const first = rowCount > 0 ? virtualizer.findItemIndex(offsetPx) : 0;
-    place = { id: list.rows.at(first * perRow)?.id, row: first };
+  /** Tells the list which rows are in view, and gives the first. */
+  function showRows(): number {
+    if (!virtualizer || rowCount === 0) return 0;
+    const first = virtualizer.findItemIndex(list.scrollOffsetPx);
     list.rows.show(first * perRow, (first + rowsInView() + 2) * perRow);
+    return first;
+  }
+
+  function markPlace(row: number): void {
+    place = { id: list.rows.at(row * perRow)?.id, row };
   }
 
   function onscroll(offsetPx: number): void {
     isScrolling = true;
     list.scrollOffsetPx = offsetPx;
-    showRows(offsetPx);
+    markPlace(showRows());
   }
 
+  function keepPlace(): void {
+    const first = showRows();
+    const index = place.id === undefined ? null : list.rows.indexOf(place.id);
+    // At the top, newcomers should be seen; and a jump would break off the user's own scrolling.
+    if (index === null || first === 0 || isScrolling) return markPlace(first);
+    const row = Math.floor(index / perRow);
+    if (row !== place.row) virtualizer?.scrollBy((row - place.row) * rowHeightPx);
+    place.row = row;
+  }
+
+  // A list opens where it was left, and a new search or order opens at the top.
   $effect(() => {
     void list.key;
     const offsetPx = list.scrollOffsetPx;
     if (virtualizer) void tick().then(() => virtualizer?.scrollTo(offsetPx));
   });
 
+  // Reading any row makes this run whenever the loaded rows change.
   $effect(() => {
     void [rowCount, viewPx, perRow, virtualizer, list.rows.at(0)];
-    untrack(() => {
-      const index = place.id === undefined ? null : list.rows.indexOf(place.id);
-      const movedRows = index === null ? 0 : Math.floor(index / perRow) - place.row;
-      const keepsPlace = movedRows !== 0 && place.row > 0 && list.scrollOffsetPx > 0 && !isScrolling;
-      if (keepsPlace) virtualizer?.scrollBy(movedRows * rowHeightPx);
-      else showRows(list.scrollOffsetPx);
-    });
+    untrack(keepPlace);
   });
 </script>
 
@@ -100,14 +111,15 @@
   .scroller {
     position: relative;
     flex: 1;
-    overflow: hidden scroll;
+    overflow: hidden auto;
+    scrollbar-gutter: stable;
     overflow-anchor: none;
   }
   .list {
     outline: none;
     user-select: none;
   }
-  .list:focus-visible :global([data-cursor='true']) {
+  .list:focus :global([data-cursor='true']) {
     outline: 2px solid var(--accent);
     outline-offset: -2px;
   }

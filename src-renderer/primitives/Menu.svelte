@@ -2,6 +2,9 @@
   import { DropdownMenu } from 'bits-ui';
   import type { OpenMenu } from '../state/menus.svelte.ts';
 
+  /** With less room than this under its button, a menu opens beside it, where it can slide up rather than scroll. */
+  const ROOM_PX = 480;
+
   const { menu, onclose }: { menu: OpenMenu; onclose: () => void } = $props();
 </script>
 
@@ -9,6 +12,7 @@
   <DropdownMenu.Portal>
     <DropdownMenu.Content
       aria-label="Actions"
+      side={menu.anchor.height === 0 || innerHeight - menu.anchor.bottom < ROOM_PX ? 'right' : 'bottom'}
       align="start"
       sideOffset={4}
       collisionPadding={8}
@@ -18,7 +22,7 @@
     >
       {#snippet child({ wrapperProps, props })}
         <div {...wrapperProps}>
-          <div {...props} class="menu" tabindex="0">
+          <div {...props} class="menu" role="menu" tabindex="0">
             {#each menu.entries as entry, index (index)}
               {#if entry === 'separator'}
                 <DropdownMenu.Separator role="separator" />

@@ -56,7 +56,7 @@
     white-space: nowrap;
   }
   label:has(:checked) {
-    background: var(--page);
+    background: var(--raised);
     color: var(--text);
     box-shadow: 0 1px 2px rgb(0 0 0 / 0.16);
   }

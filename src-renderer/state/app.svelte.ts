@@ -38,6 +38,8 @@ export class AppState {
   isStarted = $state(false);
   startError = $state<string | null>(null);
   isConnected = $state(true);
+  /** Lists take focus by themselves, so `:focus-visible` alone would show their cursor to people who use a pointer. */
+  isKeyboardInUse = $state(false);
   /** What the page on screen offers to the application menu and the shortcuts. */
   subject = $state.raw<Subject>(WHOLE_LIBRARY);
 

@@ -1,3 +1,4 @@
+/* eslint-disable svelte/prefer-svelte-reactivity -- covers are delivered to those who ask, not watched */
 import { coverUrl } from '../../src-shared/bridge.ts';
 
 /** Of a browser's six connections, one carries events, one audio, and commands must always find a free one. */
@@ -7,35 +8,48 @@ const MAX_CACHED = 400;
 
 /** The address of a picture, or null for an album that has none. */
 export type CoverSource = string | null;
+type Deliver = (source: CoverSource) => void;
 
+/** One fetch serves all the rows of an album. */
 interface Request {
-  albumId: number;
-  signal: AbortSignal;
-  deliver: (source: CoverSource) => void;
+  waiting: Set<Deliver>;
+  controller: AbortController;
+  isSent: boolean;
 }
 
 /** Fetches covers a few at a time, and keeps the latest so that a card which moves shows its cover at once. */
 export class Covers {
   #generation = $state(0);
-  // eslint-disable-next-line svelte/prefer-svelte-reactivity -- covers are delivered, not watched
   readonly #cache = new Map<number, { source: CoverSource; generation: number }>();
-  readonly #queue: Request[] = [];
-  #running = 0;
+  readonly #requests = new Map<number, Request>();
+  #sentCount = 0;
 
   /** Undefined if the cover has not been fetched. */
   cached(albumId: number): CoverSource | undefined {
     return this.#cache.get(albumId)?.source;
   }
 
-  /** For an effect, which then runs again when covers expire. Returns a function that cancels the request. */
-  request(albumId: number, deliver: Request['deliver']): () => void {
-    const controller = new AbortController();
+  /** For an effect, which then runs again when covers expire. Returns a function that withdraws the request. */
+  request(albumId: number, deliver: Deliver): () => void {
     const generation = this.#generation;
     const entry = this.#cache.get(albumId);
-    if (entry?.generation === generation) this.#keep(albumId, entry.source);
-    else this.#queue.push({ albumId, deliver, signal: controller.signal });
-    queueMicrotask(() => this.#next());
-    return () => controller.abort();
+    if (entry?.generation === generation) {
+      this.#keep(albumId, entry.source);
+      return () => {};
+    }
+    const request = this.#requests.get(albumId) ?? {
+      waiting: new Set(),
+      controller: new AbortController(),
+      isSent: false,
+    };
+    request.waiting.add(deliver);
+    this.#requests.set(albumId, request);
+    queueMicrotask(() => this.#dispatch());
+    return () => {
+      request.waiting.delete(deliver);
+      // A card that only moves asks again before this runs, and its fetch goes on.
+      queueMicrotask(() => this.#dispatch());
+    };
   }
 
   /** A scan may have found new pictures. */
@@ -43,26 +57,32 @@ export class Covers {
     this.#generation++;
   }
 
-  #next(): void {
-    while (this.#running < MAX_REQUESTS) {
-      const request = this.#queue.shift();
-      if (!request) return;
-      if (!request.signal.aborted) void this.#fetch(request);
+  /** Cancels what has scrolled away, and sends what there is room for, oldest first. */
+  #dispatch(): void {
+    for (const [albumId, request] of this.#requests) {
+      if (request.waiting.size === 0) {
+        request.controller.abort();
+        this.#requests.delete(albumId);
+      } else if (!request.isSent && this.#sentCount < MAX_REQUESTS) {
+        void this.#send(albumId, request);
+      }
     }
   }
 
-  async #fetch({ albumId, signal, deliver }: Request): Promise<void> {
-    this.#running++;
+  async #send(albumId: number, request: Request): Promise<void> {
+    request.isSent = true;
+    this.#sentCount++;
     try {
-      const response = await fetch(coverUrl(albumId), { signal, priority: 'low' });
-      const source = response.status === 200 ? URL.createObjectURL(await response.blob()) : null;
-      this.#keep(albumId, source);
-      deliver(source);
+      const response = await fetch(coverUrl(albumId), { signal: request.controller.signal, priority: 'low' });
+      this.#keep(albumId, response.status === 200 ? URL.createObjectURL(await response.blob()) : null);
     } catch {
-      if (!signal.aborted) deliver(null);
+      // Cancelled, or the engine is out of reach. Whoever still waits gets the earlier picture or a sleeve.
     }
-    this.#running--;
-    this.#next();
+    for (const deliver of request.waiting) deliver(this.cached(albumId) ?? null);
+    request.waiting.clear();
+    if (this.#requests.get(albumId) === request) this.#requests.delete(albumId);
+    this.#sentCount--;
+    this.#dispatch();
   }
 
   /** A map keeps its order, so the entry that was used longest ago comes first. */

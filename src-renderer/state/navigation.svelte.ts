@@ -1,4 +1,5 @@
-export type Section = 'overview' | 'albums' | 'tracks' | 'history' | 'folders' | 'settings';
+const SECTIONS = ['overview', 'albums', 'tracks', 'history', 'folders', 'settings'] as const;
+export type Section = (typeof SECTIONS)[number];
 
 export type Route =
   | { page: Section }
@@ -11,10 +12,6 @@ interface Entry {
   /** The sidebar's entry under which the page was reached. */
   section: Section;
   depth: number;
-}
-
-function isSection(route: Route): route is { page: Section } {
-  return Object.keys(route).length === 1;
 }
 
 /** Pages are entries of the browser's history, so its Back button and shortcuts work. */
@@ -48,7 +45,7 @@ export class Navigation {
   }
 
   #enter(route: Route, depth: number): Entry {
-    this.#entry = { route, depth, section: isSection(route) ? route.page : this.section };
+    this.#entry = { route, depth, section: SECTIONS.find((section) => section === route.page) ?? this.section };
     return this.#entry;
   }
 }

@@ -33,7 +33,7 @@ export class PagedRows<Row extends { id: number }> {
     return null;
   }
 
-  reload(fetchPage = this.#fetchPage): void {
+  reload(fetchPage: FetchPage<Row> | null = this.#fetchPage): void {
     this.#fetchPage = fetchPage;
     this.#isStale = true;
     void this.#catchUp();

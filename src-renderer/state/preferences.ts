@@ -28,6 +28,6 @@ export const DEFAULT_PREFERENCES: Preferences = {
   albumOrder: { sort: 'artist', descending: false },
   trackOrder: { sort: 'album', descending: false },
   albumColumns: 'levels',
-  chartGain: 'album',
+  chartGain: 'track',
   alwaysReview: false,
 };

@@ -86,7 +86,7 @@ export function resultSummary(kind: ChangeKind, { counts, cancelled }: BatchResu
     .join(' ');
 }
 
-export const GAIN_NAMES = { album: 'Album gain', track: 'Track gain' };
+export const GAIN_NAMES = { track: 'Track gain', album: 'Album gain' };
 
 export const GAIN_MEANINGS = {
   album: 'Albums match each other, and a quiet song stays quiet within its album.',

@@ -9,7 +9,7 @@ export const CHOICE_WORDS: { [Name in ChoiceSetting]: Wording<Name> } = {
   algorithm: {
     label: 'Measure with',
     choices: {
-      rg2: ['ReplayGain 2', 'The method that broadcasters and streaming services use (ITU-R BS.1770).'],
+      rg2: ['ReplayGain 2', 'The method of broadcasters and streaming services.'],
       rg1: ['ReplayGain 1', 'The classic method, to match files from mp3gain, metaflac or vorbisgain.'],
     },
   },

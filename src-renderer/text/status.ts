@@ -50,9 +50,10 @@ export function trackWarning({ error, audio, gain, warnings }: TrackView): Warni
   return null;
 }
 
-export function albumWarning({ filters, gain }: AlbumView): Warning | null {
+export function albumWarning({ filters, gain, warnings }: AlbumView): Warning | null {
   if (filters.includes('damaged')) return { tone: 'danger', text: 'Has damaged or unreadable tracks' };
   if (filters.includes('clips')) return clipWarning(gain) ?? { tone: 'warning', text: 'Has tracks that would clip' };
+  if (warnings.includes('incomplete')) return { tone: 'warning', text: 'Measured without some of its tracks' };
   if (filters.includes('conflicting')) return { tone: 'warning', text: 'Has gain tags that disagree' };
   return null;
 }

@@ -36,7 +36,7 @@
   }
 </script>
 
-<Page title="Folders" lead="Evengain watches these, and measures new music by itself.">
+<Page title="Folders" lead="Evengain watches these for new music.">
   {#snippet actions()}
     {#if folders.length > 1}
       <Button icon={Refresh} onclick={() => app.attempt('folders.rescan', {})}>Rescan all</Button>

@@ -41,7 +41,13 @@
   ]);
 
   const saveTarget = (value: number): Promise<void> => app.changeSettings({ target: value });
-  const restoreDefaults = (): Promise<void> => app.changeSettings({ ...DEFAULT_SETTINGS, exclude: settings.exclude });
+
+  async function restoreDefaults(): Promise<void> {
+    const before = settings;
+    await app.changeSettings({ ...DEFAULT_SETTINGS, exclude: before.exclude });
+    const undo = { label: 'Undo', run: () => app.changeSettings({ ...before, exclude: settings.exclude }) };
+    app.toasts.show({ message: 'The default settings are back.', actions: [undo] });
+  }
 </script>
 
 {#snippet choice(name: ChoiceSetting)}

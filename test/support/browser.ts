@@ -71,8 +71,8 @@ export async function openApp({ folders = [], server = undefined, beforeLoad = u
   const errors = [];
   page.on('pageerror', (error) => errors.push(error.stack));
   page.on('console', (message) => {
-    // The page reports a failed request itself, and some tests cause one.
-    if (message.type() === 'error' && !message.text().includes('net::ERR_')) errors.push(message.text());
+    // Some tests stop the server under the page, which then says so itself.
+    if (message.type() === 'error' && !/net::ERR_|status of 503/.test(message.text())) errors.push(message.text());
   });
   onTestFinished(async () => {
     await context.close();

@@ -1,1 +1,0 @@
-export const MAX_OFFSET_DB = 24;

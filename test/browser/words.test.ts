@@ -1,0 +1,33 @@
+import { expect, test } from 'vitest';
+import { indexAfterKey } from '../../src-renderer/domain/list-keys.ts';
+import { amountText, clockText, counted, gainText, peakText, spanText } from '../../src-renderer/text/numbers.ts';
+import { baseName, parentOf } from '../../src-renderer/text/paths.ts';
+
+test('figures carry a sign and a unit, never read as minus zero, and show a dash where there is none', () => {
+  expect([5, -6.48, -0.01, null].map((db) => gainText(db))).toEqual([
+    '+5.0\u00a0dB',
+    '−6.5\u00a0dB',
+    '0.0\u00a0dB',
+    '–',
+  ]);
+  expect([0.5, 0].map(peakText)).toEqual(['−6.0\u00a0dB', '–']);
+  expect(amountText(0.02)).toBe('0.02\u00a0dB');
+  expect([1, 1204].map((count) => counted(count, 'track'))).toEqual(['1 track', '1,204 tracks']);
+});
+
+test('times carry over into the next unit', () => {
+  expect([7, 59.6, 3599.7, 3765].map(clockText)).toEqual(['0:07', '1:00', '1:00:00', '1:02:45']);
+  expect([0.2, 2880, 10_800, 1_036_800].map(spanText)).toEqual(['1 second', '48 minutes', '3 hours', '12 days']);
+});
+
+test('paths of any platform are split', () => {
+  expect(['/music/a/', 'C:\\Music\\b.mp3', '/'].map(baseName)).toEqual(['a', 'b.mp3', '/']);
+  expect(baseName(parentOf('C:\\a.mp3\\a.mp3'))).toBe('a.mp3');
+});
+
+test('keys move through a grid without leaving it, and a table leaves Left and Right to the player', () => {
+  const grid = { total: 10, perRow: 4, rowsInView: 3 };
+  const keys = ['ArrowUp', 'ArrowDown', 'ArrowLeft', 'PageDown', 'Home', 'x'];
+  expect(keys.map((key) => indexAfterKey(key, 2, grid))).toEqual([2, 6, 1, 9, 0, null]);
+  expect(indexAfterKey('ArrowLeft', 2, { ...grid, perRow: 1 })).toBeNull();
+});

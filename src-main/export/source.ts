@@ -22,7 +22,7 @@ export interface FloatSink {
   push(samples: Float32Array): void | Promise<void>;
 }
 
-const BLOCK_SAMPLES = 32768;
+const BLOCK_SAMPLES = 65536;
 const PROGRESS_INTERVAL_MS = 250;
 /** On either side of the samples, so that one of any width can be read as 32 bits. */
 const SLACK_BYTES = 4;
@@ -30,6 +30,12 @@ const SLACK_BYTES = 4;
 function toFloats(stored: DataView, { kind, bytes, bigEndian }: SampleEncoding, floats: Float32Array): void {
   if (kind === 'float') {
     for (let i = 0; i < floats.length; i++) floats[i] = stored.getFloat32(SLACK_BYTES + 4 * i, !bigEndian);
+    return;
+  }
+  if (bytes === 2 && kind === 'signed' && !bigEndian) {
+    // Nearly all music, and faster this way.
+    const words = new Int16Array(stored.buffer, SLACK_BYTES);
+    for (let i = 0; i < floats.length; i++) floats[i] = words[i]! / 32768;
     return;
   }
   const first = bigEndian ? SLACK_BYTES : bytes;

@@ -1,7 +1,8 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { amplitude } from '../support/signals.ts';
 import { hasLibebur128, libebur128 } from './judges.ts';
-import { amplitude, db, magnitudeAt, peakOf, processed, random, sameSamples, signal, sine, STEREO } from './signals.ts';
+import { db, magnitudeAt, peakOf, processed, random, sameSamples, signal, sine, STEREO } from './signals.ts';
 
 describe('the soft limiter', () => {
   const MONO = { sampleRate: 48000, channels: 1 };

@@ -1,13 +1,14 @@
 import { EffectChain } from '../../src-main/effects/chain.ts';
 import { DEFAULT_EFFECTS } from '../../src-shared/effects.ts';
+import { amplitude, seeded } from '../support/signals.ts';
 
 export const STEREO = { sampleRate: 44100, channels: 2 };
 export const db = (amplitude) => 20 * Math.log10(amplitude);
-export const amplitude = (level) => 10 ** (level / 20);
 
 /** Seeded, from -1 to 1. */
 export function random(seed = 1) {
-  return () => (seed = (Math.imul(seed, 1664525) + 1013904223) | 0) / 2 ** 31;
+  const next = seeded(seed);
+  return () => 2 * next() - 1;
 }
 
 /** `wave(seconds, channel, frame)`, interleaved. */

@@ -132,12 +132,12 @@ describe.skipIf(!hasShell)('a failure gives its cause and leaves nothing behind'
     expect(existsSync(out)).toBe(false);
   });
 
-  test('an encoder that crashes, which does not cost the earlier copy either', async () => {
+  test('an encoder that is killed, which does not cost the earlier copy either', async () => {
     const out = scratch();
     writeFileSync(join(out, '1.flac'), 'Earlier.');
     const ffmpeg = asEncoder('echo half > "$file"; kill -9 $$');
     const { files } = await exported(tree('1.wav'), { out, overwrite: true, settings: { ffmpeg } });
-    expect(files).toMatchObject([{ result: 'failed', reason: expect.stringContaining('crashed') }]);
+    expect(files).toMatchObject([{ result: 'failed', reason: expect.stringContaining('SIGKILL') }]);
     expect(filesIn(out).map((name) => readFileSync(join(out, name), 'latin1'))).toEqual(['Earlier.']);
   });
 

@@ -8,8 +8,9 @@ import { bufferSource } from '../../src-main/base/byte-source.ts';
 import { spliced } from '../../src-main/tags/splices.ts';
 import { hasLibebur128 } from '../effects/judges.ts';
 import { db, magnitudeAt, sameSamples } from '../effects/signals.ts';
-import { hasShared, scratch, SHARED } from '../support/files.ts';
+import { scratch } from '../support/files.ts';
 import { FALLBACK_FFMPEG, ffmpeg, makeTone } from '../support/programs.ts';
+import { writeDsf } from '../support/signals.ts';
 import { decoded, exported, judged, makeNoise } from './copies.ts';
 
 const SPEAKER_HZ = [300, 500, 700, 60, 1100, 1300];
@@ -111,9 +112,11 @@ test.each([
   expect(outputRate(format, rate)).toBe(wanted);
 });
 
-test.skipIf(!hasShared)('DSD becomes 24 bits at 88.2 kHz', async () => {
-  const { copyOf } = await exported(join(SHARED, 'data', 'rich', 'dsf.dsf'));
-  expect(decoded(copyOf('dsf.dsf')).stream).toMatch(/88200 Hz.*24 bit/);
+test('DSD becomes 24 bits at 88.2 kHz, at the target', async () => {
+  const path = writeDsf(join(scratch(), 'dsd.dsf'), { db: -9, seconds: 1, bitRate: 2822400 });
+  const copy = decoded((await exported(path)).copyOf('dsd.dsf'));
+  expect(copy.stream).toMatch(/88200 Hz.*24 bit/);
+  expect(levelIn(copy, 0, 1000)).toBeCloseTo(-18, 1);
 });
 
 test('a chained Ogg whose rate changes is copied whole, at 16 bits like all lossy audio', async () => {

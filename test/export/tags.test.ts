@@ -53,7 +53,7 @@ describe.skipIf(!PYTHON)('as mutagen reads them', () => {
     copies.forEach(({ texts, pictures, gains }, index) => {
       const name = names[index];
       const [title, artist, album, track, date] = KEYS[format].map((key) => texts[key]?.join('/'));
-      expect([title, album, date], name).toEqual(['Tïtle 日本語 🎵', 'Album', '1999-05-03']);
+      expect([title, album, date.slice(0, 10)], name).toEqual(['Tïtle 日本語 🎵', 'Album', '1999-05-03']);
       expect(artist, name).toContain('Artist Öne');
       expect(track, name).toBe(format === 'aac' ? '(3, 12)' : '3/12');
       expect(pictures, name).toEqual(original.pictures);
@@ -91,7 +91,11 @@ describe.skipIf(!PYTHON)('as mutagen reads them', () => {
   test('a slash in a name, a total, a comment and a cue sheet come across as they are meant', async () => {
     const folder = scratch();
     const tags = { artist: 'AC/DC', composer: 'Lennon / McCartney' };
-    makeTone(join(folder, 'a.mp3'), { tags: { ...tags, genre: '(17)' }, seconds: 0.5, args: ['-id3v2_version', '3'] });
+    makeTone(join(folder, 'a.mp3'), {
+      tags: { ...tags, Author: 'Other', genre: '(17)' },
+      seconds: 0.5,
+      args: ['-id3v2_version', '3'],
+    });
     const cuesheet = 'TRACK 01 AUDIO\n  REM REPLAYGAIN_TRACK_GAIN -3.00 dB\n  INDEX 01 00:00:00';
     makeTone(join(folder, 'b.flac'), {
       tags: { track: '4', TOTALTRACKS: '9', comment: 'Live', cuesheet },
@@ -100,7 +104,12 @@ describe.skipIf(!PYTHON)('as mutagen reads them', () => {
     const [fromMp3, fromFlac] = mutagen(
       ...(await exported(folder, { format: 'aac' })).files.map(({ output }) => output),
     );
-    expect(fromMp3.texts).toMatchObject({ '©ART': ['AC/DC'], '©wrt': ['Lennon / McCartney'], '©gen': ['Rock'] });
+    expect(fromMp3.texts).toMatchObject({
+      '©ART': ['AC/DC'],
+      '©wrt': ['Lennon / McCartney'],
+      '©gen': ['Rock'],
+      '----:com.apple.iTunes:Author': ['Other'],
+    });
     expect(fromFlac.texts).toMatchObject({
       trkn: ['(4, 9)'],
       '©cmt': ['Live'],

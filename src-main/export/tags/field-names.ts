@@ -98,7 +98,13 @@ export function isStale(name: string): boolean {
 /** For tags that hold each name once, with all its values, and that keep a total with its number, as in `3/12`. */
 export function groupedFields(fields: Field[]): Map<string, string[]> {
   const groups = new Map<string, string[]>();
-  for (const [name, same] of Map.groupBy(fields, (field) => knownName(field.name) ?? field.name)) {
+  const spelled = new Set(fields.map(({ name }) => name.toUpperCase()));
+  // AUTHOR stands in for a missing ARTIST, but is a field of its own beside one.
+  const nameOf = ({ name }: Field): string => {
+    const known = knownName(name);
+    return known && (known === name.toUpperCase() || !spelled.has(known)) ? known : name;
+  };
+  for (const [name, same] of Map.groupBy(fields, nameOf)) {
     const values = same.map(({ value }) => value).filter(Boolean);
     if (values.length > 0) groups.set(name, [...new Set(values)]);
   }

@@ -33,11 +33,13 @@ function textOf(value: unknown): string | undefined {
   return typeof text === 'string' && !descriptor ? text : undefined;
 }
 
-function nameOf(kind: string, id: string): string | undefined {
+/** `standard` holds the names that the tag has in their standard places, which a custom field then does not join. */
+function nameOf(kind: string, id: string, standard: Set<string | undefined>): string | undefined {
   // A copy's Vorbis comments are spelled like the original's.
   if (kind === 'vorbis') return id;
   if (kind === 'AIFF' && id === 'NAME') return 'TITLE';
   const name = id.replace(kind === 'matroska' ? /^\w+:/ : CUSTOM_PREFIX, '');
+  if (CUSTOM_PREFIX.test(id) && standard.has(knownName(name))) return name;
   const atAlbumLevel = kind === 'matroska' && id.startsWith('album:') ? ALBUM_LEVEL[name] : undefined;
   return atAlbumLevel ?? knownName(name) ?? (name !== id || FREE_KINDS.includes(kind) ? name : undefined);
 }
@@ -52,10 +54,11 @@ function withWholeDate(tags: ITag[]): ITag[] {
 /** Each only once: music-metadata reads the tag of a Musepack file twice. */
 function fieldsIn(kind: string, tags: ITag[]): Field[] {
   const fields = new Map<string, Field>();
+  const standard = new Set(tags.map(({ id }) => knownName(id)));
   // Matroska may have a title for the file as well as for its track.
   const hasTrackTitle = tags.some(({ id }) => id === 'track:TITLE');
   for (const { id, value: stored } of withWholeDate(tags)) {
-    const [name, value] = [nameOf(kind, id), textOf(stored)];
+    const [name, value] = [nameOf(kind, id, standard), textOf(stored)];
     if (!name || value === undefined || (hasTrackTitle && id === 'segment:title')) continue;
     fields.set(`${name}=${value}`, { name, value });
   }

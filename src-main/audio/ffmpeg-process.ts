@@ -19,24 +19,33 @@ export interface FfmpegResult {
   complaints: string[];
 }
 
-/** ffmpeg exits with this after a signal that it catches. Higher codes are crashes on Windows. */
+/** ffmpeg exits with this after a signal that it catches. From 6.1 on it is also error -1, which comes with a complaint. */
 const INTERRUPTED_EXIT_CODE = 255;
 const INTERRUPTIONS = ['SIGINT', 'SIGTERM', 'SIGKILL', 'SIGHUP'];
+/** The upper half of the exit code of a crash on Windows, where ffmpeg's own error codes take 32 bits as well. */
+const WINDOWS_CRASH = 0xc000;
 /** The system is short of something; the program is not at fault. */
 const SHORTAGES = ['EAGAIN', 'EMFILE', 'ENFILE', 'ENOMEM'];
 
 /** ffmpeg was ended from outside, so there is no use in running it again or in doubting the program. */
 export class Halted extends Problem {}
 
+function interruption(how: string): Problem {
+  return new Halted('failed', `ffmpeg was interrupted (${how}).`);
+}
+
 /** Null for an ordinary exit, whatever its code. */
 function abnormalEnd(exitCode: number | null, signal: string | null, stalled: boolean): Problem | null {
   const how = signal ?? `exit code ${exitCode}`;
   if (stalled) return new Halted('failed', `ffmpeg gave nothing for ${STALL_SECONDS} seconds, and was ended.`);
-  if (exitCode === INTERRUPTED_EXIT_CODE || INTERRUPTIONS.includes(how))
-    return new Halted('failed', `ffmpeg was interrupted (${how}).`);
-  return exitCode === null || exitCode > INTERRUPTED_EXIT_CODE
-    ? new Problem('failed', `ffmpeg crashed (${how}).`)
-    : null;
+  if (INTERRUPTIONS.includes(how)) return interruption(how);
+  const hasCrashed = exitCode === null || exitCode >>> 16 === WINDOWS_CRASH;
+  return hasCrashed ? new Problem('failed', `ffmpeg crashed (${how}).`) : null;
+}
+
+function ordinaryEnd(exitCode: number, complaints: string[]): FfmpegResult | Problem {
+  const wasInterrupted = exitCode === INTERRUPTED_EXIT_CODE && complaints.length === 0;
+  return wasInterrupted ? interruption(`exit code ${exitCode}`) : { exitCode, complaints };
 }
 
 function startFailure(program: string, error: unknown): Problem {
@@ -103,7 +112,7 @@ export class FfmpegProcess {
         clearInterval(excuse);
         const { stalled } = watch.release();
         const problem = context.isCancelled() ? cancellation() : abnormalEnd(exitCode, signal, stalled);
-        if (!problem) return resolve(log.complaints().then((complaints) => ({ exitCode: exitCode!, complaints })));
+        if (!problem) return resolve(log.complaints().then((complaints) => ordinaryEnd(exitCode!, complaints)));
         // A wrapper script that was killed may leave a child of its own holding the pipes.
         this.#output.close();
         child.stderr!.destroy();

@@ -80,6 +80,15 @@ function quickPass<Sink extends PcmSink>(audio: CodedAudio<Sink>): Promise<Pass<
   });
 }
 
+function ranToItsEnd({ results, seconds }: Pass<unknown>, partCount: number): boolean {
+  return seconds > 0 && results.length === partCount && results.every(({ exitCode }) => exitCode === 0);
+}
+
+function isFlawless({ results, seconds }: Pass<unknown>, hints: StreamHints): boolean {
+  const isShort = shortfall(seconds, hints.declaredSeconds, slackSeconds(hints, true)) !== null;
+  return !isShort && results.every(({ complaints }) => complaints.length === 0);
+}
+
 /** Converts audio of several formats to one that loses nothing of any. */
 function conversionFor(surveys: Survey[]): Pick<DecodeRequest, 'sampleRate' | 'channels'> {
   const stretches = surveys.flatMap((survey) => survey.stretches);
@@ -96,16 +105,8 @@ function conversionFor(surveys: Survey[]): Pick<DecodeRequest, 'sampleRate' | 'c
 export async function readCoded<Sink extends PcmSink>(audio: CodedAudio<Sink>): Promise<AudioRead<Sink>> {
   const { program, parts, hints, context } = audio;
   const quick = await quickPass(audio);
-  const whole =
-    quick?.results.length === parts.length && quick.seconds > 0 && quick.results.every(({ exitCode }) => exitCode === 0)
-      ? quick
-      : null;
-  if (
-    whole?.results.every(({ complaints }) => complaints.length === 0) &&
-    !shortfall(whole.seconds, hints.declaredSeconds, slackSeconds(hints, true))
-  ) {
-    return { sink: whole.sink, sourceRate: whole.sourceRate, damage: null };
-  }
+  const whole = quick && ranToItsEnd(quick, parts.length) ? quick : null;
+  if (whole && isFlawless(whole, hints)) return { sink: whole.sink, sourceRate: whole.sourceRate, damage: null };
 
   const surveys: Survey[] = [];
   for (const part of parts) surveys.push(await surveyAudio(program, part, context));

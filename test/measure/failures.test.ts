@@ -130,6 +130,7 @@ describe.skipIf(process.platform === 'win32')('a decoder that misbehaves', () =>
     ['kill -SEGV $$', /crashed \(SIGSEGV\)/],
     ['kill -KILL $$', /interrupted \(SIGKILL\)/],
     ['exit 255', /interrupted \(exit code 255\)/],
+    ['echo Refused >&2; exit 255', /ffmpeg says: Refused|interrupted/],
     ['exit 1', /exit code 1/],
   ])('fails the file, and gives no short measurement, after half the audio and `%s`', async (ending, message) => {
     const ffmpeg = script(ANSWERS_VERSION, `${REAL} 2>/dev/null | head -c 200000`, ending);
@@ -141,10 +142,13 @@ describe.skipIf(process.platform === 'win32')('a decoder that misbehaves', () =>
     expect(await measure(FLAC, { ffmpeg })).toEqual(await measure(FLAC));
   });
 
-  test('is run the ordinary way if it aborts on the quick one', async () => {
-    const ffmpeg = script('case "$*" in *amovie*) kill -ABRT $$;; esac', `exec ${REAL}`);
-    expect(await measure(FLAC, { ffmpeg })).toEqual(await measure(FLAC));
-  });
+  test.each(['kill -ABRT $$', 'echo Failed >&2; exit 255'])(
+    'is run the ordinary way after `%s` on the quick one',
+    async (ending) => {
+      const ffmpeg = script(`case "$*" in *amovie*) ${ending};; esac`, `exec ${REAL}`);
+      expect(await measure(FLAC, { ffmpeg })).toEqual(await measure(FLAC));
+    },
+  );
 
   test('is ended if it hangs, is not tried again, and costs only that file', async () => {
     const pool = new WorkerPool(1, { entry: workerEntry, lowPriority: false, stallSeconds: 3 });

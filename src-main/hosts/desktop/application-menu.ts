@@ -33,7 +33,7 @@ export function setApplicationMenu(send: (action: MenuAction) => void, logFolder
     item('Add Folder…', 'add-folder', 'O'),
     item('Rescan', 'rescan', 'Shift+R'),
     SEPARATOR,
-    item('Apply', 'apply', 'Enter'),
+    item('Level', 'apply', 'Enter'),
     item('Export Copies…', 'export', 'E'),
     SEPARATOR,
     item('Save Report as CSV…', 'report-csv'),

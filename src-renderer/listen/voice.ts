@@ -5,7 +5,9 @@ import type { Pieces } from './pieces.ts';
 
 const PIECES_AHEAD = 3;
 /** What is scheduled for sooner than this may be late by the time that the audio thread sees it. */
-const LEAD_FRAMES = 0.05 * PREVIEW_RATE;
+const LEAD_FRAMES = 0.06 * PREVIEW_RATE;
+/** A voice that takes over can afford more, since the other plays on meanwhile. */
+const TAKEOVER_LEAD_FRAMES = 0.2 * PREVIEW_RATE;
 /** The time constant of every change of level: too slow to click, and over within a tenth of a second. */
 const GLIDE_SECONDS = 0.012;
 const FADE_FRAMES = 12 * GLIDE_SECONDS * PREVIEW_RATE;
@@ -45,6 +47,7 @@ export class Voice {
   readonly #plan: VoicePlan;
   readonly #fader: GainNode;
   readonly #versions: GainNode[];
+  readonly #sources = new Set<AudioBufferSourceNode>();
   #nextFrame: number;
   #isStopped = false;
 
@@ -69,7 +72,7 @@ export class Voice {
 
   setLevels(levels: number[]): void {
     this.#versions.forEach(({ gain }, version) => {
-      // A gain node that has no input yet does not move along its curve.
+      // Sound that is about to start must start at the new level.
       if (this.hasStarted) glide(gain, levels[version]!, this.#output.now);
       else gain.value = levels[version]!;
     });
@@ -81,18 +84,22 @@ export class Voice {
     this.#pieces.close();
     this.#fader.gain.cancelScheduledValues(time / PREVIEW_RATE);
     glide(this.#fader.gain, 0, time);
-    setTimeout(() => this.#fader.disconnect(), (1000 * (time + 2 * FADE_FRAMES - this.#output.now)) / PREVIEW_RATE);
+    for (const source of this.#sources) source.stop((time + 2 * FADE_FRAMES) / PREVIEW_RATE);
   }
 
   async #run(events: VoiceEvents): Promise<void> {
-    const { toFrame } = this.#plan;
+    const { fromFrame, toFrame } = this.#plan;
     const playing: Promise<void>[] = [];
-    for (let frames = PIECE_FRAMES; frames === PIECE_FRAMES && this.#nextFrame < toFrame; this.#nextFrame += frames) {
-      if (playing.length === PIECES_AHEAD) await playing.shift();
-      const channels = await this.#pieces.fetch(this.#nextFrame);
+    const fetched: Float32Array<ArrayBuffer>[][] = [];
+    for (let frame = fromFrame, isLast = false; !isLast; frame += PIECE_FRAMES) {
+      while (playing.length >= PIECES_AHEAD) await playing.shift();
+      const channels = (await this.#pieces.fetch(frame)).map((samples) => samples.subarray(0, toFrame - frame));
       if (this.#isStopped) return;
-      frames = Math.min(channels[0]!.length, toFrame - this.#nextFrame);
-      if (frames > 0) playing.push(this.#schedule(channels, frames, events));
+      isLast = channels[0]!.length < PIECE_FRAMES;
+      fetched.push(channels);
+      // Little may be left of the first piece, so it waits until the second is in hand.
+      while (fetched.length > (this.hasStarted || isLast ? 0 : 1))
+        playing.push(this.#schedule(fetched.shift()!, events));
     }
     this.#pieces.close();
     this.endTime = this.origin === null ? this.#output.now : this.origin + this.#nextFrame;
@@ -103,28 +110,32 @@ export class Voice {
   }
 
   /** Resolves when the piece has been played. */
-  #schedule(channels: Float32Array<ArrayBuffer>[], frames: number, events: VoiceEvents): Promise<void> {
-    const earliest = this.#output.now + LEAD_FRAMES;
-    const lateFrames = Math.max(0, earliest - ((this.origin ?? -Infinity) + this.#nextFrame));
-    const skipped = this.#plan.catchesUp && !this.hasStarted ? lateFrames : 0;
+  #schedule(channels: Float32Array<ArrayBuffer>[], events: VoiceEvents): Promise<void> {
+    const [frame, frames] = [this.#nextFrame, channels[0]!.length];
+    this.#nextFrame += frames;
+    const takesOver = this.#plan.catchesUp && !this.hasStarted;
+    const earliest = this.#output.now + (takesOver ? TAKEOVER_LEAD_FRAMES : LEAD_FRAMES);
+    const lateFrames = Math.max(0, earliest - ((this.origin ?? -Infinity) + frame));
+    const skipped = takesOver ? lateFrames : 0;
     if (skipped >= frames) return Promise.resolve();
-    if (lateFrames > skipped) this.origin = earliest - this.#nextFrame;
-    const time = this.origin! + this.#nextFrame + skipped;
+    if (lateFrames > skipped) this.origin = earliest - frame;
+    const time = this.origin! + frame + skipped;
 
     const { context } = this.#output;
-    const sources = this.#versions.map((version, index) => {
+    const ends = this.#versions.map((version, index) => {
       const buffer = context.createBuffer(2, frames - skipped, PREVIEW_RATE);
-      for (const side of [0, 1]) buffer.copyToChannel(channels[2 * index + side]!.subarray(skipped, frames), side);
+      for (const side of [0, 1]) buffer.copyToChannel(channels[2 * index + side]!.subarray(skipped), side);
       const source = new AudioBufferSourceNode(context, { buffer });
       source.connect(version);
       source.start(time / PREVIEW_RATE);
-      return source;
+      this.#sources.add(source);
+      return new Promise((resolve) => (source.onended = resolve)).then(() => void this.#sources.delete(source));
     });
     if (!this.hasStarted) {
       this.hasStarted = true;
       glide(this.#fader.gain, 1, time);
       events.onStart(time);
     }
-    return new Promise((resolve) => (sources[0]!.onended = () => resolve()));
+    return ends[0]!;
   }
 }

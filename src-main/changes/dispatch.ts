@@ -59,7 +59,9 @@ export async function dispatch(
     const sent = group.map(({ order }) => order);
     const received = await tasks('carryOut', { ...terms, orders: sent, stop }).catch((error: unknown) => {
       if (!(error instanceof Problem)) throw error;
-      return sent.map(({ path }) => report(path, 'failed', `The undo history could not be kept. ${error.message}`));
+      return sent.map(({ path }) =>
+        report(path, 'failed', `${error.message} If the file was changed, the history lists it.`),
+      );
     });
     group.forEach(({ order, bytes }, i) => {
       reports.set(order, received[i]!);

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { Problem } from '../../src-shared/problem.ts';
 import type { Connection } from '../library/store/connection.ts';
 import { isDamage, markDamaged } from '../library/store/damage.ts';
@@ -7,6 +6,7 @@ import { durableConnection, JournalStore } from '../library/store/journal.ts';
 import { TrackStore } from '../library/store/tracks.ts';
 import { composed } from './patches.ts';
 import { pack, unpack, type Change, type Intent } from './record.ts';
+import { isRealName } from './write/disk.ts';
 
 /** A worker's own way into the library, so that the main thread never waits for the disk. */
 export class Ledger {
@@ -39,7 +39,7 @@ export class Ledger {
     // The file's earlier changes follow it: to its new inode, and from a name that it no longer has.
     const renamed = this.queries
       .standingWith('audio_after', [audioBefore])
-      .filter((other) => other.inode === oldInode && !existsSync(other.path));
+      .filter((other) => other.inode === oldInode && !isRealName(other.path));
     const paths = [path, ...renamed.map((other) => other.path)];
     const own = this.queries.standingWith('path', paths).filter((other) => other.inode === oldInode);
     if (own.length > 0)

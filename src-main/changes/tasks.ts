@@ -2,12 +2,12 @@ import { withFile } from '../base/file-source.ts';
 import { editorFor, identify } from '../tags/containers.ts';
 import type { StepRange } from '../tags/editor.ts';
 import { Ledger } from './ledger.ts';
-import { withSubject } from './plan/subject.ts';
+import { withSubject, type Subject } from './plan/subject.ts';
 import { unpack, type Change } from './record.ts';
 import { bakerFor, shifted } from './shifted.ts';
 import { hasGainOf, isExactlyAfter } from './versions.ts';
 import type { Fit, Sighting } from './whereabouts.ts';
-import { orNull } from './write/disk.ts';
+import { isRealName, orNull } from './write/disk.ts';
 
 export { carryOut } from './carry-out.ts';
 export { recover } from './recover.ts';
@@ -23,10 +23,9 @@ export function prune({ libraryPath, through }: { libraryPath: string; through: 
 
 /** What is at each path now. Null where there is no readable file. */
 export function sight({ libraryPath, paths }: { libraryPath: string; paths: string[] }): Promise<(Sighting | null)[]> {
+  const sightingOf = ({ audio, stats }: Subject): Sighting => ({ audio: audio(), inode: String(stats.ino) });
   return Ledger.with(libraryPath, ({ queries }) =>
-    paths.map((path) =>
-      orNull(() => withSubject(path, queries, ({ audio, stats }) => ({ audio: audio(), inode: String(stats.ino) }))),
-    ),
+    paths.map((path) => (isRealName(path) ? orNull(() => withSubject(path, queries, sightingOf)) : null)),
   );
 }
 

@@ -19,6 +19,8 @@ export interface Trail {
   found: string | null;
   /** Several files could be it. */
   isAmbiguous?: boolean;
+  /** It is lost, and the file at its old path belongs to another trail. */
+  isDisplaced?: boolean;
 }
 
 /** One path may have several trails, where a new rip has taken the place of the old. */

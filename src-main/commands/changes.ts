@@ -3,7 +3,7 @@ import type { ActivityKind } from '../../src-shared/events.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import { MutationQueue, recoverAtStart } from '../changes/writer.ts';
 import type { Action } from './changes/action.ts';
-import type { Handlers, Services } from './services.ts';
+import { problemOf, type Handlers, type Services } from './services.ts';
 
 // The commands themselves are loaded when first called, since every start of the program loads this file.
 const applying = (): Promise<typeof import('./changes/apply.ts')> => import('./changes/apply.ts');
@@ -17,8 +17,10 @@ interface Options {
 
 /** Settles whatever a crash left half done. Runs before the first command. */
 export async function recoverChanges(services: Services): Promise<void> {
-  await recoverAtStart(services).catch((error: Error) =>
-    services.events.notify(`An interrupted write could not be settled yet. ${error.message}`),
+  await recoverAtStart(services).catch((error: unknown) =>
+    services.events.notify(
+      `An interrupted write could not be settled yet. ${problemOf(error, services.library).message}`,
+    ),
   );
 }
 

@@ -5,14 +5,16 @@ import { expect, test } from 'vitest';
 import { testEngine } from '../support/engine.ts';
 import { copyInto, hasShared, RICH, scratch, SHARED, sha256 } from '../support/files.ts';
 import { FFMPEG, FALLBACK_FFMPEG, hasTagdump, makeTone } from '../support/programs.ts';
-import { lacks, levelOfSamples, tagdumpRows } from '../tags/judges.ts';
+import { lacks, levelOfSamples, pcmHashes, tagdumpRows } from '../tags/judges.ts';
 import { ODD_FILES } from '../tags/odd-files.ts';
 import { hashesIn, workshop } from './workshop.ts';
 
 const notWritten = ({ files }) => files.filter(({ result }) => result !== 'written');
 
 /** Gain, the bare tag that has to hold it, and the copy of ID3v1 in a first ID3v2 tag. */
-function comesWithGain([, key, before], name) {
+function comesWithGain([section, key, before], name) {
+  // tagdump takes the gain in a LAME or Musepack header for audio. The decoded samples are compared instead.
+  if (section === 'audio') return /\.mp[3c]$/.test(name);
   if (/replaygain_|r128_|RG_RADIO|RVA2:track/i.test(key)) return true;
   const isNewTag = /^(id3:(version|flags)|ape:version|iff:id3_chunk|vc:vendor|atom:\/moov\/udta\/meta\/hdlr)$/.test(
     key,
@@ -37,6 +39,8 @@ test('every collected file is written, has nothing else changed, and is restored
       rows.filter((row) => !comesWithGain(row, basename(paths[i]))).map((row) => [basename(paths[i]), ...row]),
     );
     expect(differences).toEqual([]);
+    const withHeaders = (all) => all.filter((path) => /\.mp[3c]$/.test(path)).map((path) => copyInto(scratch(), path));
+    expect(pcmHashes(withHeaders(paths))).toEqual(pcmHashes(withHeaders(sources)));
   }
   expect(notWritten(await engine.call('clear', { selection }))).toEqual([]);
   await engine.close();

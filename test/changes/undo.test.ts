@@ -81,6 +81,15 @@ describe('in any order', () => {
     expect(sha256(older)).toBe(original);
   });
 
+  test('a folder that is hidden from scans can still be undone by its name', async () => {
+    const shop = workshop();
+    const path = shop.add('vorbis.ogg');
+    const original = sha256(path);
+    await shop.apply();
+    writeFileSync(join(shop.folder, '.evengain-ignore'), '');
+    expect([only(await shop.undoPaths()).result, sha256(path)]).toEqual(['written', original]);
+  });
+
   test('the history survives a damaged library', async () => {
     const first = workshop();
     const original = sha256(first.add('opus.opus'));
@@ -151,6 +160,16 @@ describe('after a move', () => {
     const moved = move(...paths);
     await shop.undo();
     expect(moved.map(sha256)).toEqual(originals);
+  });
+
+  test('a file that has taken the name of its deleted twin gets its own bytes back', async () => {
+    const shop = workshop();
+    const [deleted, kept] = ['mp3_v23.mp3', 'mp3_v24.mp3'].map((name) => shop.add(name));
+    const original = sha256(kept);
+    await shop.apply();
+    renameSync(kept, deleted);
+    expect([only(await shop.undo()).result, sha256(deleted)]).toEqual(['written', original]);
+    expect([only(await shop.undo()), sha256(deleted)]).toMatchObject([{ result: 'skipped' }, original]);
   });
 
   test('a copy is not taken for a file that is still there, or whose drive is unplugged', async () => {

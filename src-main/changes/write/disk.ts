@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, openSync, statSync, writeSync } from 'node:fs';
+import { closeSync, fsyncSync, openSync, realpathSync, statSync, writeSync } from 'node:fs';
 import { Problem } from '../../../src-shared/problem.ts';
 import { chunksOf, type ByteSource } from '../../base/byte-source.ts';
 import { errorCode } from '../../base/errors.ts';
@@ -28,6 +28,11 @@ export function orNull<T>(look: () => T): T | null {
   } catch {
     return null;
   }
+}
+
+/** False also for a name that has only changed its case, or has become a link, although it still opens. */
+export function isRealName(path: string): boolean {
+  return orNull(() => realpathSync.native(path)) === path;
 }
 
 export function inodeAt(path: string): string {

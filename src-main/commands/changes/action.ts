@@ -45,10 +45,10 @@ export class Action {
   note(reports: Report[]): void {
     for (const next of reports) {
       const earlier = this.#reports.get(next.path);
-      if (!earlier) this.#reports.set(next.path, { ...next });
-      else if (next.result === 'unchanged' || next.reason === NOT_REACHED) continue;
-      else if (earlier.result === 'unchanged') Object.assign(earlier, next, { reason: next.reason ?? earlier.reason });
-      else earlier.reason ??= next.reason;
+      if (earlier && (next.result === 'unchanged' || next.reason === NOT_REACHED)) continue;
+      const result = earlier?.result === 'written' ? 'written' : next.result;
+      const keepsReason = earlier?.result === 'written' || earlier?.result === 'unchanged';
+      this.#reports.set(next.path, { ...next, result, reason: next.reason ?? (keepsReason ? earlier.reason : null) });
     }
   }
 

@@ -38,7 +38,10 @@ export class Tracker {
       await this.#pairDoubtful();
     }
     if (this.#action.job.signal.aborted) throw cancellation();
-    return [...this.#trails.values()].flat();
+    const trails = [...this.#trails.values()].flat();
+    const taken = new Set(trails.map(({ found }) => found));
+    for (const trail of trails) trail.isDisplaced = trail.found === null && taken.has(trail.newest.path);
+    return trails;
   }
 
   /** Tells the journal of the files that have moved, so that their history follows them. */

@@ -11,6 +11,7 @@ import { Tracker } from './tracker.ts';
 
 const ROWS_AT_ONCE = 1000;
 const AMBIGUOUS = 'The file has moved, and several copies of it were found. Undo the one that you mean by its name.';
+const DISPLACED = 'Another file, such as a new rip, has taken the place of the one that was changed.';
 
 /** A change that is to be undone, and the trail of its file. */
 interface Target {
@@ -52,30 +53,31 @@ function targetsIn(trails: Trail[], batch: number): Target[] {
 }
 
 /** Says why a target gets no order, or gives null. */
-function holdBack(action: Action, { trail, change }: Target): Report | null {
+function holdBack(action: Action, { trail, change }: Target): string | null {
   const newer = trail.changes[trail.changes.indexOf(change) + 1];
   if (newer) {
     if (!action.dryRun) action.journal.markWaiting(change.id, newer.id);
-    const reason = `Batch ${newer.batch} has changed the file since. Undoing that batch takes this change back too.`;
-    return report(pathOf(trail), 'skipped', reason);
+    return `Batch ${newer.batch} has changed the file since. Undoing that batch takes this change back too.`;
   }
-  if (!trail.isAmbiguous) return null;
+  if (!trail.isAmbiguous && !trail.isDisplaced) return null;
   if (!action.dryRun) action.journal.markSkipped(change.id);
-  return report(pathOf(trail), 'skipped', AMBIGUOUS);
+  return trail.isAmbiguous ? AMBIGUOUS : DISPLACED;
 }
 
 /** Undoes the targets, and then each older change of the same files that was waiting for them. */
 async function revert(action: Action, tracker: Tracker, targets: Target[]): Promise<Report[]> {
   const pace = pacer();
-  const reports: Report[][] = [];
+  const held: Report[] = [];
+  const reports = [held];
   let round: Target[] = [];
   if (!action.dryRun) await tracker.noteMoves(targets.map(({ trail }) => trail));
   for (const target of targets) {
-    const held = holdBack(action, target);
-    if (held) action.note(reports[reports.push([held]) - 1]!);
-    else round.push(target);
+    const reason = holdBack(action, target);
+    if (reason === null) round.push(target);
+    else held.push(report(pathOf(target.trail), 'skipped', reason));
     await pace();
   }
+  action.note(held);
   while (round.length > 0) {
     const orders = round.map(({ trail, change }): UndoOrder => ({
       kind: 'undo',
@@ -123,18 +125,16 @@ async function undoSelection(action: Action, selection: Selection, batch: number
   const present = new Set(files);
   // A name that leads nowhere stands for the files that were there, wherever they went.
   const gone = failures.filter(({ missing }) => missing).map(({ path }) => path);
-  const isMeant = ({ found, newest: { path } }: Trail): boolean =>
-    present.has(found ?? '') || (recorded.has(path) && (found === null || gone.some((name) => isWithin(path, name))));
+  // A file that was hidden from scans after it was changed still counts, unless this very run excludes something.
+  const excludesMore = String(action.settings.exclude) !== String(action.services.library.settings.get().exclude);
+  const isMeant = ({ found, newest: { path } }: Trail): boolean => {
+    if (found !== null && present.has(found)) return true;
+    if (!recorded.has(path)) return false;
+    return found === null || (found === path && !excludesMore) || gone.some((name) => isWithin(path, name));
+  };
   const trails = (await tracker.locate(recorded)).filter(isMeant);
-
-  // Of an old rip's trail and a new one's at one path, the file that is there is the one that is meant.
-  const foundPaths = new Set(trails.map(({ found }) => found));
-  const current = trails.filter(({ found, newest }) => found !== null || !foundPaths.has(newest.path));
-  await revert(
-    action,
-    tracker,
-    batch ? targetsIn(trails, batch) : current.map((trail) => ({ trail, change: trail.newest })),
-  );
+  const newest = trails.flatMap((trail) => (trail.isDisplaced ? [] : { trail, change: trail.newest }));
+  await revert(action, tracker, batch ? targetsIn(trails, batch) : newest);
 
   const explains = (name: string): boolean => trails.some(({ newest }) => isWithin(newest.path, name));
   action.noteFailures(failures.filter(({ path, missing }) => !(missing && explains(path))));

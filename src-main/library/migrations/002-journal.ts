@@ -11,9 +11,10 @@ CREATE TABLE batches (
 );
 
 -- What a batch did to one file. "record" is laid out in docs/safety.md; "path" and "inode" are where it was last seen.
+-- "audio_before" is null unless a bake changed the audio's fingerprint.
 -- "skipped": an undo has had to leave it. "waits_for": it is to be undone as soon as that newer change is.
 CREATE TABLE changes (
-  id INTEGER PRIMARY KEY,
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
   batch_id INTEGER NOT NULL REFERENCES batches,
   path TEXT NOT NULL,
   inode TEXT NOT NULL,

@@ -41,6 +41,7 @@ export class JournalStore {
   }
 
   openBatch(kind: BatchView['kind']): number {
+    this.dropEmptyBatches();
     return Number(this.#sql.run('INSERT INTO batches (kind, time_ms) VALUES (?, ?)', kind, Date.now()).lastInsertRowid);
   }
 

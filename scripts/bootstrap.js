@@ -94,10 +94,19 @@ function followParent() {
   setInterval(() => process.ppid === parent || process.kill(process.pid, 'SIGTERM'), 250).unref();
 }
 
+/** npm would link the global command to its temporary clone, delete that clone, and report success. */
+function refuseDanglingInstall() {
+  const { _PACOTE_NO_PREPARE_: isFromGit, npm_config_global: global, npm_config_install_links: copies } = process.env;
+  if (isFromGit && global === 'true' && copies !== 'true') {
+    fail('To install Evengain globally from a git address, add --install-links to the npm command.');
+  }
+}
+
 const [task = '', ...userArgs] = process.argv.slice(2);
 const steps = TASKS[task] ?? fail(`There is no task called "${task}".`);
 // Our own `npm install` runs the script "prepare", and so comes back here.
 if (process.env[INSTALLING]) process.exit();
+refuseDanglingInstall();
 followParent();
 if (!isInstalled()) await install();
 const node = isNodeRecent ? process.execPath : (findSpareNode() ?? fail(NO_RECENT_NODE));

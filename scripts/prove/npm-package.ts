@@ -8,7 +8,14 @@ import { newFolder, npm, type Workshop } from './workshop.ts';
 
 async function proveInstall(source: string, env: NodeJS.ProcessEnv, isGlobal: boolean): Promise<void> {
   const prefix = newFolder();
-  await run(npm(prefix, env), 'install', `--global=${isGlobal}`, '--prefix', prefix, source);
+  await run(
+    npm(prefix, env),
+    'install',
+    ...(isGlobal ? ['--global', '--install-links'] : []),
+    '--prefix',
+    prefix,
+    source,
+  );
   const home = newFolder();
   const evengain = {
     argv: [join(prefix, isGlobal ? 'bin' : 'node_modules/.bin', 'evengain')],

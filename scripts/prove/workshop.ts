@@ -13,11 +13,13 @@ export interface Workshop {
   users: Record<20 | 24, NodeJS.ProcessEnv>;
 }
 
-/** Removed when the program ends. Its name holds what careless quoting trips over. */
+/** Its name holds what careless quoting trips over. */
+const SCRATCH = realpathSync(mkdtempSync(join(tmpdir(), 'evengain proof é ')));
+process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true, maxRetries: 5 }));
+
+/** Removed when the program ends. */
 export function newFolder(): string {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'evengain proof é ')));
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
-  return folder;
+  return mkdtempSync(join(SCRATCH, 'place-'));
 }
 
 export function npm(cwd: string, env: NodeJS.ProcessEnv): Invocation {

@@ -7,8 +7,8 @@ import { withFileAsync } from '../base/file-source.ts';
 import type { TaskContext } from '../base/supervision.ts';
 import { readMetadata } from '../library/metadata.ts';
 import type { Source } from './source.ts';
-import type { Field } from './tags/copied-tags.ts';
 import { knownName } from './tags/field-names.ts';
+import type { ForeignTags } from './tags/read-tags.ts';
 
 /** The bits of an integer sample. */
 export type Depth = number | 'float';
@@ -19,22 +19,23 @@ const DSD_DEPTH = 24;
 const LOSSY_FORMATS: Format[] = ['mp3', 'mp2', 'adts', 'vorbis', 'opus', 'speex', 'musepack'];
 const OGG_FORMATS: Format[] = ['vorbis', 'opus', 'speex', 'oggflac'];
 
-/** ffmpeg's description of the first audio stream, and the tags that it finds. */
+/** ffmpeg's line for each stream, and the tags that it finds. */
 async function askFfmpeg(
   { path, format, ffmpeg }: Source,
   context: TaskContext,
-): Promise<{ stream: string; tags: string }> {
-  let stream = '';
-  const onLog = (line: string): void => void (stream ||= /Stream #0:\d+\S*: Audio: (.*)/.exec(line)?.[1] ?? '');
+): Promise<{ streams: string; tags: string }> {
+  let streams = '';
+  const onLog = (line: string): void => void (streams += /^(\[\w+\])?\s*Stream #0:/.test(line) ? `${line}\n` : '');
   // Ogg keeps its tags on the stream.
   const origin = OGG_FORMATS.includes(format) ? '0:s:a:0' : '0';
   const args = [...inputArguments(path), '-map_metadata', origin, '-map_chapters', '-1', '-f', 'ffmetadata', 'pipe:1'];
   const { output } = await runFfmpeg(findFfmpeg(ffmpeg), args, context, { onLog });
-  return { stream, tags: output.toString() };
+  return { streams, tags: output.toString() };
 }
 
-/** From a line such as `alac, 96000 Hz, stereo, s32p (24 bit)`. */
-function describedDepth(stream: string): Depth {
+/** From a description such as `alac, 96000 Hz, stereo, s32p (24 bit)`. */
+function describedDepth(streams: string): Depth {
+  const stream = /: Audio: (.*)/.exec(streams)?.[1] ?? '';
   if (/^(dsd_|dst)/.test(stream)) return DSD_DEPTH;
   const [, bits, usedBits] = /, [su](8|16|32|64)p?(?: \((\d+) bit\))?(?:,|$| )/.exec(stream) ?? [];
   if (bits) return Number(usedBits ?? bits);
@@ -49,16 +50,24 @@ export function depthOf(source: Source, context: TaskContext): Promise<Depth> {
     if (encoding) return encoding.kind === 'float' ? 'float' : encoding.bytes * 8;
     if (LOSSY_FORMATS.includes(format)) return LOSSY_DEPTH;
     const stated = format === 'flac' ? (await readMetadata(file, format)).hints.bitsPerSample : null;
-    return stated ?? describedDepth((await askFfmpeg(source, context)).stream);
+    return stated ?? describedDepth((await askFfmpeg(source, context)).streams);
   });
 }
 
-/** In ffmpeg's list, a backslash escapes the next character, even the end of a line. */
-export async function fieldsByFfmpeg(source: Source, context: TaskContext): Promise<Field[]> {
-  const { tags } = await askFfmpeg(source, context);
+/** For containers that music-metadata does not know well. */
+export async function tagsByFfmpeg(source: Source, context: TaskContext): Promise<ForeignTags> {
+  const { streams, tags } = await askFfmpeg(source, context);
+  // A backslash escapes the next character, even the end of a line.
   const plain = (text: string): string => text.replace(/\\(.)/gs, '$1');
-  return [...tags.matchAll(/^(?!;)((?:\\.|[^\\=\n])+)=((?:\\.|[^\\\n])*)/gms)].map(([, name, value]) => ({
+  const fields = [...tags.matchAll(/^(?!;)((?:\\.|[^\\=\n])+)=((?:\\.|[^\\\n])*)/gms)].map(([, name, value]) => ({
     name: knownName(plain(name!)) ?? plain(name!),
     value: plain(value!),
   }));
+  const cover = /#(0:\d+).*: Video: .*\(attached pic\)/.exec(streams)?.[1];
+  if (cover === undefined) return { fields, pictures: [] };
+  const args = [...inputArguments(source.path), '-map', cover, '-c', 'copy', '-f', 'image2pipe', 'pipe:1'];
+  return {
+    fields,
+    pictures: [{ data: (await runFfmpeg(findFfmpeg(source.ffmpeg), args, context)).output, format: '' }],
+  };
 }

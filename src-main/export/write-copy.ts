@@ -4,7 +4,7 @@ import { cancellation } from '../../src-shared/problem.ts';
 import type { TaskContext } from '../base/supervision.ts';
 import { outputRate } from './output-format.ts';
 import { render, type Rendered, type RenderRequest } from './render.ts';
-import { fieldsByFfmpeg } from './source-facts.ts';
+import { tagsByFfmpeg } from './source-facts.ts';
 import type { CopiedTags } from './tags/copied-tags.ts';
 import { readTags } from './tags/read-tags.ts';
 import { fitsFlac } from './tags/vorbis-writer.ts';
@@ -36,7 +36,7 @@ function fittedToFlac(tags: CopiedTags, { pcm, notes }: Rendered): CopiedTags {
 /** Null if another file took the name meanwhile. */
 export async function writeCopy(request: CopyRequest, context: TaskContext): Promise<Omit<CopyReport, 'gain'> | null> {
   const { source, format, output, replaces, workPaths } = request;
-  const tags = await readTags(source, () => fieldsByFfmpeg(source, context));
+  const tags = await readTags(source, () => tagsByFfmpeg(source, context));
   const rendered = await render(request, workPaths[0], context);
   const finished = writeTags(...workPaths, format, format === 'flac' ? fittedToFlac(tags, rendered) : tags);
   if (context.isCancelled()) throw cancellation();

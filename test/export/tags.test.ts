@@ -1,12 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { withFile } from '../../src-main/base/file-source.ts';
 import { identify } from '../../src-main/tags/identify.ts';
 import { readStoredGain } from '../../src-main/tags/stored-gain.ts';
-import { copyInto, RICH, scratch } from '../support/files.ts';
+import { copyInto, RICH, scratch, sha256 } from '../support/files.ts';
 import { ffmpeg, makeTone, PYTHON, which } from '../support/programs.ts';
 import { decoded, exported } from './copies.ts';
 
@@ -82,7 +81,7 @@ describe.skipIf(!PYTHON)('as mutagen reads them', () => {
     const kept = ({ texts }) =>
       Object.fromEntries(
         Object.entries(texts)
-          .filter(([key]) => !STALE.test(key) && !/^(ENCODER|TSSE|©too)$/.test(key))
+          .filter(([key]) => !STALE.test(key) && !/^(ENCODER|TSSE|©too|.*:Encoding Params)$/.test(key))
           .map(([key, values]) => [key.toUpperCase(), values.join('/')]),
       );
     expect(kept(after)).toEqual(kept(before));
@@ -117,16 +116,38 @@ describe.skipIf(!PYTHON)('as mutagen reads them', () => {
     });
   });
 
+  test('an MP4 track number may pass 255, and have no total', async () => {
+    const path = makeTone(join(scratch(), 'a.m4a'), { seconds: 0.5, tags: { track: '300' } });
+    expect(mutagen((await exported(path)).copyOf('a.m4a'))[0].texts.TRACKNUMBER).toEqual(['300']);
+  });
+
+  test.skipIf(!which('flac'))('Ogg FLAC and RF64 keep their tags too', async () => {
+    const folder = scratch();
+    const cover = join(scratch(), 'picture.png');
+    ffmpeg('-f', 'lavfi', '-i', 'color=red:s=16x16', '-frames:v', '1', cover);
+    const wave = makeTone(join(folder, 'b.wav'), { seconds: 0.5, tags: { title: 'B' }, args: ['-rf64', 'always'] });
+    execFileSync('flac', [
+      '--totally-silent',
+      '--ogg',
+      '-T',
+      'TITLE=A',
+      `--picture=${cover}`,
+      '-o',
+      join(folder, 'a.oga'),
+      wave,
+    ]);
+    expect(mutagen(...(await exported(folder)).files.map(({ output }) => output))).toMatchObject([
+      { texts: { TITLE: ['A'] }, pictures: [sha256(cover)] },
+      { texts: { TITLE: ['B'] } },
+    ]);
+  });
+
   test("a track with no picture gets its folder's cover", async () => {
     const folder = scratch();
     copyInto(folder, join(RICH, 'mp3_v1.mp3'));
     ffmpeg('-f', 'lavfi', '-i', 'color=red:s=16x16', '-frames:v', '1', join(folder, 'cover.jpg'));
     const [{ texts, pictures }] = mutagen((await exported(folder, { format: 'opus' })).copyOf('mp3_v1.mp3'));
-    expect(pictures).toEqual([
-      createHash('sha256')
-        .update(readFileSync(join(folder, 'cover.jpg')))
-        .digest('hex'),
-    ]);
+    expect(pictures).toEqual([sha256(join(folder, 'cover.jpg'))]);
     expect(texts.TITLE).toEqual(['V1 title']);
   });
 });

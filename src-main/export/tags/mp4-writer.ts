@@ -5,6 +5,7 @@ import { asAtom, buildAtom, contentsOf, rebuildAtom, topAtoms } from '../../tags
 import { damage } from '../../tags/refusals.ts';
 import type { CopiedTags } from './copied-tags.ts';
 import { groupedFields, spellingOf } from './field-names.ts';
+import { APPLE_OWNER } from './source-items.ts';
 
 /** QuickTime's well-known types. */
 const DataType = { binary: 0, text: 1, jpeg: 13, integer: 21 } as const;
@@ -31,7 +32,7 @@ function itemFor(name: string, values: string[]): Buffer {
   if (type && !/^(trkn|disk|cpil|tmpo)$/.test(type)) return buildAtom(type, ...texts);
   const number = type && numberData(type, values[0]!);
   if (number) return buildAtom(type, number);
-  const owner = buildAtom('mean', NO_FLAGS, latin1('com.apple.iTunes'));
+  const owner = buildAtom('mean', NO_FLAGS, latin1(APPLE_OWNER));
   return buildAtom('----', owner, buildAtom('name', NO_FLAGS, Buffer.from(custom)), ...texts);
 }
 

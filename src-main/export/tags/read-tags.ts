@@ -1,20 +1,27 @@
-import type { IAudioMetadata } from 'music-metadata';
+import type { IAudioMetadata, IPicture, ITag } from 'music-metadata';
+import type { Format } from '../../../src-shared/formats.ts';
 import type { ByteSource } from '../../base/byte-source.ts';
 import { withFileAsync } from '../../base/file-source.ts';
 import type { CoverTrack } from '../../covers/picture.ts';
 import { parseMetadata } from '../../library/metadata.ts';
 import { blockSpans } from '../../tags/flac/blocks.ts';
-import { asAtom } from '../../tags/mp4/atoms.ts';
-import { MP4 } from '../../tags/mp4/container.ts';
-import { freeform } from '../../tags/mp4/items.ts';
 import { outerTags } from '../../tags/outer-tags.ts';
 import { identify } from '../../tags/identify.ts';
 import { type CopiedTags, type Field, OWN_ENCODER } from './copied-tags.ts';
 import { isStale, knownName } from './field-names.ts';
 import { fieldsOf } from './source-fields.ts';
-import { otherFrames, readFrames, type SourceFrames, textTags } from './source-frames.ts';
+import { otherFrames, readFrames, textTags } from './source-frames.ts';
+import { readItems } from './source-items.ts';
 import { picturesOf } from './source-pictures.ts';
 import { CUE_SHEET } from './vorbis-writer.ts';
+
+export interface ForeignTags {
+  fields: Field[];
+  pictures: IPicture[];
+}
+
+/** In these, music-metadata may miss the tags without a word. */
+const DOUBTFUL_FORMATS: Format[] = ['oggflac', 'rf64', 'tak', 'tta', 'other'];
 
 /** A part of the tags that is broken is left out, and the rest is still copied. */
 function orElse<T>(read: () => T, fallback: T): T {
@@ -25,23 +32,10 @@ function orElse<T>(read: () => T, fallback: T): T {
   }
 }
 
-function withExactTexts(native: IAudioMetadata['native'], source: SourceFrames): IAudioMetadata['native'] {
-  const kind = `ID3v2.${source.version}`;
-  const exact = textTags(source);
+/** Our own reading of some tags of one kind takes the place of music-metadata's. */
+function corrected(native: IAudioMetadata['native'], kind: string, exact: ITag[]): IAudioMetadata['native'] {
   const ids = new Set(exact.map(({ id }) => id));
   return { ...native, [kind]: [...exact, ...(native[kind] ?? []).filter(({ id }) => !ids.has(id))] };
-}
-
-/** The items that become neither a field nor a picture. */
-function otherItems(file: ByteSource): Buffer[] {
-  const items = MP4.holders(file)[0]!.lists[0]!.entries.map(({ bytes }) => asAtom(bytes));
-  return items
-    .filter((item) => {
-      const custom = freeform(item);
-      if (custom) return custom.mean !== 'com.apple.iTunes' && !isStale(custom.name);
-      return item.type !== 'covr' && !knownName(item.type);
-    })
-    .map(({ bytes }) => bytes);
 }
 
 function cueSheetBlock(file: ByteSource): Buffer | null {
@@ -59,18 +53,26 @@ function freshFields(fields: Field[]): Field[] {
     }));
 }
 
-/** `askFfmpeg` is the last resort, for a file whose tags no parser of ours can read. */
-export function readTags(track: CoverTrack, askFfmpeg: () => Promise<Field[]>): Promise<CopiedTags> {
+/** `askFfmpeg` is the last resort, since it costs a process and keeps only one value of each field. */
+export function readTags(track: CoverTrack, askFfmpeg: () => Promise<ForeignTags>): Promise<CopiedTags> {
   const { path, format } = track;
   return withFileAsync(path, async (file) => {
     const metadata = await parseMetadata(file, format, true).catch(() => null);
     const frames = orElse(() => readFrames(file, format), { version: 3, frames: [] });
-    const fields = metadata ? fieldsOf(withExactTexts(metadata.native, frames)) : await askFfmpeg();
+    const items = format === 'mp4' ? orElse(() => readItems(file), null) : null;
+    const native = corrected(metadata?.native ?? {}, `ID3v2.${frames.version}`, textTags(frames));
+    let fields = fieldsOf(corrected(native, 'iTunes', items?.positions ?? []));
+    let pictures = metadata?.common.picture ?? [];
+    if (!metadata || DOUBTFUL_FORMATS.includes(format)) {
+      const foreign = await askFfmpeg();
+      if (fields.length === 0) fields = foreign.fields;
+      if (pictures.length === 0) pictures = foreign.pictures;
+    }
     return {
       fields: [...freshFields(fields), { name: 'ENCODER', value: OWN_ENCODER }],
-      pictures: orElse(() => picturesOf(file, track, metadata?.common.picture ?? []), []),
+      pictures: orElse(() => picturesOf(file, track, pictures), []),
       id3: otherFrames(frames),
-      mp4Items: format === 'mp4' ? orElse(() => otherItems(file), []) : [],
+      mp4Items: items?.others ?? [],
       flacCueSheet: format === 'flac' ? orElse(() => cueSheetBlock(file), null) : null,
     };
   });

@@ -136,7 +136,7 @@ export const organiseActions: Action[] = [
       const path = pathOf(subject) ?? '';
       const isConfirmed = await app.dialogs.open(ConfirmDialog, {
         title: `Exclude this ${subject.track ? 'file' : 'folder'}?`,
-        text: `Evengain will leave out ${path}. Nothing is deleted, and you can bring it back under Folders.`,
+        text: `Evengain will leave out ${path}${subject.album ? ' and all that it holds' : ''}. Nothing is deleted, and you can bring it back under Folders.`,
         confirm: 'Exclude',
       });
       if (!isConfirmed) return;

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { onDestroy } from 'svelte';
+  import type { Activity } from '../../src-shared/events.ts';
   import { sendChange, type ChangeRequest } from '../actions/change-request.ts';
   import FileResults from '../domain/FileResults.svelte';
   import Button from '../primitives/Button.svelte';
@@ -12,11 +14,21 @@
   import { counted } from '../text/numbers.ts';
 
   const { request, name, onclose }: { request: ChangeRequest; name: string } & DialogProps<true> = $props();
-  const { bridge } = getApp();
-  const plan = new Resource(() => sendChange(bridge, request, { dryRun: true }));
+  const app = getApp();
+  const earlierIds = app.library.activities.map(({ id }) => id);
+  const plan = new Resource(() => sendChange(app.bridge, request, { dryRun: true }));
   const { verb, meaning, needless } = $derived(CHANGE_WORDS[request.kind]);
   /** Going ahead after a review that was stopped early would write more than was shown. */
   const count = $derived(plan.value && !plan.value.cancelled ? plan.value.counts.planned : 0);
+
+  // Working out a large review takes minutes, which are wasted once nobody waits for it.
+  onDestroy(() => {
+    if (plan.value || app.changesUnderWay.size > 0) return;
+    const isReview = ({ id, kind }: Activity): boolean =>
+      !earlierIds.includes(id) && kind !== 'scan' && kind !== 'export';
+    const review = app.library.activities.find(isReview);
+    if (review) void app.attempt('activities.cancel', { id: review.id });
+  });
 </script>
 
 <Dialog title="{verb} {name}" description={meaning} widthPx={680} {onclose}>

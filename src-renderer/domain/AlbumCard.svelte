@@ -20,9 +20,26 @@
   let isPointedAt = $state(false);
 </script>
 
-<div role="presentation" onpointerenter={() => (isPointedAt = true)} onpointerleave={() => (isPointedAt = false)}>
+<div
+  class="album"
+  role="presentation"
+  onpointerenter={() => (isPointedAt = true)}
+  onpointerleave={() => (isPointedAt = false)}
+>
+  <!-- The words come first, so that a screen reader starts with the title. -->
+  <div class="caption" style:height="{CAPTION_PX}px">
+    <p class="title truncate" title={album.title}><bdi>{album.title}</bdi></p>
+    <p class="soft truncate"><bdi>{artistOf(album)}</bdi></p>
+    <p class="facts row">
+      <Status condition={albumCondition(album)} />
+      <span class="gain soft small figures">
+        {album.gain ? gainText(album.gain.gainDb) : album.singles ? 'Singles' : ''}
+      </span>
+    </p>
+  </div>
   <div class="art" class:offline={album.offline}>
     <Cover albumId={album.id} title={album.title} />
+    {#if warning}<span class="badge row"><WarningNote {warning} /></span>{/if}
     {#if isPointedAt || isSelected}
       <button class="tick" tabindex="-1" aria-label="Select" aria-pressed={isSelected} onclick={ontoggle}>
         <Check size={15} strokeWidth={3} />
@@ -32,20 +49,13 @@
       <span class="act"><ArtworkButton subject={albumSubject(album)} variant="primary" tabindex={-1} /></span>
     {/if}
   </div>
-  <div class="caption" style:height="{CAPTION_PX}px">
-    <p class="title truncate" title={album.title}><bdi>{album.title}</bdi></p>
-    <p class="soft truncate"><bdi>{artistOf(album)}</bdi></p>
-    <p class="facts row">
-      <Status condition={albumCondition(album)} />
-      {#if warning}<WarningNote {warning} isTerse />{/if}
-      <span class="gain soft small figures">
-        {album.gain ? gainText(album.gain.gainDb) : album.singles ? 'Singles' : ''}
-      </span>
-    </p>
-  </div>
 </div>
 
 <style>
+  .album {
+    display: flex;
+    flex-direction: column-reverse;
+  }
   .art {
     position: relative;
     border-radius: 8px;
@@ -53,6 +63,17 @@
   }
   .offline {
     filter: grayscale(1) opacity(0.55);
+  }
+  .badge {
+    position: absolute;
+    top: 8px;
+    left: 8px;
+    max-width: calc(100% - 16px);
+    height: 24px;
+    padding: 0 9px;
+    border-radius: 12px;
+    background: var(--surface);
+    font-weight: 550;
   }
   .tick {
     position: absolute;
@@ -87,7 +108,8 @@
     font-weight: 600;
   }
   .facts {
-    gap: 6px;
+    --size-small: 11.5px;
+    gap: 2px;
     margin-top: 3px;
   }
   .gain {

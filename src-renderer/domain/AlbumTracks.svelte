@@ -54,7 +54,7 @@
   const columns: Record<typeof app.preferences.albumColumns, Column<TrackView, TrackSort>[]> = {
     levels: [
       title,
-      { label: 'Against the target', width: 'minmax(110px, 1fr)', needsPx: 1040, cell: bar },
+      { label: 'Against the target', width: 'minmax(140px, 1fr)', needsPx: 1040, cell: bar },
       TRACK_FIGURES.loudness,
       TRACK_FIGURES.gain,
       {

@@ -31,7 +31,6 @@
     overflow: hidden;
     border-radius: clamp(3px, 3.5%, 8px);
     background: var(--sunken);
-    container-type: inline-size;
   }
   img,
   .sleeve {
@@ -45,19 +44,20 @@
   .sleeve {
     --centre: at 74% 74%;
     --paper: oklch(0.6 0.07 var(--hue));
+    container-type: inline-size;
     background:
       radial-gradient(
         circle var(--centre),
-        var(--paper) 1.6cqw,
-        oklch(0.86 0.07 calc(var(--hue) + 50)) 2cqw 14cqw,
-        transparent 14.4cqw
+        var(--paper) 1.6%,
+        oklch(0.86 0.07 calc(var(--hue) + 50)) 2% 14%,
+        transparent 14.4%
       ),
-      radial-gradient(circle var(--centre), oklch(0.26 0.03 var(--hue) / 0.86) 46cqw, transparent 46.4cqw),
+      radial-gradient(circle var(--centre), oklch(0.26 0.03 var(--hue) / 0.86) 44%, transparent 44.4%),
       repeating-radial-gradient(
         circle var(--centre),
-        transparent 0 3cqw,
-        rgb(255 255 255 / 0.09) 3.3cqw 3.7cqw,
-        transparent 4cqw
+        transparent 0 3%,
+        rgb(255 255 255 / 0.09) 3.3% 3.7%,
+        transparent 4%
       ),
       linear-gradient(150deg, var(--paper), oklch(0.45 0.07 calc(var(--hue) + 30)));
   }

@@ -6,7 +6,7 @@
 
   const TILES: { filter: ShownFilter; meaning: string; tone?: string }[] = [
     { filter: 'upToDate', meaning: 'Their tags are right.', tone: 'good' },
-    { filter: 'untagged', meaning: 'They have no gain tags yet.' },
+    { filter: 'untagged', meaning: 'They have no gain tags.' },
     { filter: 'needsUpdate', meaning: 'Their tags are out of date.' },
     { filter: 'clips', meaning: 'Their peaks may crackle.', tone: 'warning' },
     { filter: 'conflicting', meaning: 'Their tags disagree.', tone: 'warning' },

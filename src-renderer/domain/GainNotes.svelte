@@ -12,7 +12,8 @@
   const item = $derived(subject.track ?? subject.album);
 </script>
 
-{#if item?.gain?.limitedByDb}
+<!-- What clips even so has its own warning, which this note would seem to contradict. -->
+{#if item?.gain?.limitedByDb && !item.gain.clipsByDb}
   <Callout>
     Held back by {amountText(item.gain.limitedByDb)} to keep its peaks from clipping, so it plays that much below the target.
   </Callout>

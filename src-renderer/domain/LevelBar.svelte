@@ -16,6 +16,7 @@
   div {
     position: relative;
     height: 4px;
+    margin-right: 16px;
     border-radius: 2px;
     background: var(--line);
   }

@@ -21,7 +21,7 @@
   .status {
     display: inline-flex;
     align-items: center;
-    gap: 5px;
+    gap: 4px;
     min-width: 0;
     max-width: 100%;
     color: var(--text-soft);

@@ -1,6 +1,7 @@
 <!-- @component The first cell of a row: artwork or a number, a title, and a line under it. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { on } from 'svelte/events';
   import type { Subject } from '../actions/action.ts';
   import type { Warning } from '../text/status.ts';
   import ArtworkButton from './ArtworkButton.svelte';
@@ -17,12 +18,24 @@
   }
 
   const { subject, title, byline, warning, isCurrent = false, children }: Props = $props();
+  /** The button is made only for the row under the pointer, which keeps scrolling cheap. */
+  let isPointedAt = $state(false);
+
+  function followPointer(cell: Element): () => void {
+    const row = cell.closest('[role=row]') ?? cell;
+    const stops = ['pointerenter', 'pointerleave'].map((type) =>
+      on(row, type, () => (isPointedAt = type === 'pointerenter')),
+    );
+    return () => stops.forEach((stop) => stop());
+  }
 </script>
 
-<div class="cell row">
+<div class="cell row" {@attach followPointer}>
   <div class="lead">
     {@render children()}
-    <span class="act"><ArtworkButton {subject} variant="primary" size="small" tabindex={-1} /></span>
+    {#if isPointedAt}
+      <span class="act"><ArtworkButton {subject} variant="primary" size="small" tabindex={-1} /></span>
+    {/if}
   </div>
   <div class="words">
     <p class="title truncate" class:isCurrent {title}><bdi>{title}</bdi></p>
@@ -46,11 +59,8 @@
   .act {
     position: absolute;
     inset: 0;
-    display: none;
-    place-content: center;
-  }
-  :global([role='row']:hover) .act {
     display: grid;
+    place-content: center;
   }
   .words {
     min-width: 0;

@@ -2,12 +2,12 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import type { Warning } from '../text/status.ts';
 
-  const { warning, isTerse = false }: { warning: Warning; isTerse?: boolean } = $props();
+  const { warning }: { warning: Warning } = $props();
 </script>
 
 <span class={['note', 'small', warning.tone]} title={warning.text}>
   {#if warning.tone !== 'info'}<TriangleAlert size={13} />{/if}
-  <span class={isTerse ? 'unseen' : 'truncate'}>{warning.text}</span>
+  <span class="truncate">{warning.text}</span>
 </span>
 
 <style>

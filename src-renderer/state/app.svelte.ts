@@ -92,7 +92,7 @@ export class AppState {
   #connectionChanged(isConnected: boolean): void {
     this.isConnected = isConnected;
     // Events may have been missed until now.
-    if (isConnected && this.isStarted) void this.toasts.attempt(this.library.load());
+    if (isConnected) void this.toasts.attempt(this.library.load());
   }
 
   #savePreferences(): void {

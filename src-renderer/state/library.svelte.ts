@@ -26,11 +26,11 @@ export class Library {
   /** Does not wait for the overview, which the first screen can do without. */
   async load(): Promise<void> {
     void this.#refresh();
-    [this.folders, this.settings, this.activities, this.notices] = await Promise.all([
-      this.#bridge.call('folders.list', {}),
-      this.#bridge.call('settings.get', {}),
-      this.#bridge.call('activities.list', {}),
-      this.#bridge.call('notices.list', {}),
+    await Promise.all([
+      this.#fill('folders', this.#bridge.call('folders.list', {})),
+      this.#fill('settings', this.#bridge.call('settings.get', {})),
+      this.#fill('activities', this.#bridge.call('activities.list', {})),
+      this.#fill('notices', this.#bridge.call('notices.list', {})),
     ]);
     this.historyVersion++;
   }
@@ -41,6 +41,13 @@ export class Library {
     else if (event.type === 'activities') this.activities = event.activities;
     else if (event.type === 'settings') this.settings = event.settings;
     else if (event.type === 'notices') this.notices = event.notices;
+  }
+
+  /** An event that overtakes the answer is newer than it, and is kept. */
+  async #fill<Field extends keyof this>(field: Field, answer: Promise<this[Field]>): Promise<void> {
+    const before = this[field];
+    const value = await answer;
+    if (this[field] === before) this[field] = value;
   }
 
   /** One refresh at a time, so that a busy engine is asked less often and requests never pile up. */

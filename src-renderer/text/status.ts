@@ -1,4 +1,3 @@
-import type { Gain } from '../../src-shared/gain.ts';
 import type { Filter } from '../../src-shared/selection.ts';
 import type { AlbumView, TagState, TrackView } from '../../src-shared/views.ts';
 import { amountText } from './numbers.ts';
@@ -34,15 +33,11 @@ export function albumCondition({ offline, filters, durationSeconds }: AlbumView)
   return filters.includes('upToDate') || durationSeconds > 0 ? 'upToDate' : 'failed';
 }
 
-function clipWarning(gain: Gain | null): Warning | null {
-  return gain?.clipsByDb ? { tone: 'warning', text: `Would clip by ${amountText(gain.clipsByDb)}` } : null;
-}
-
 /** The one thing that most needs saying about a track, if any. */
 export function trackWarning({ error, audio, gain, warnings }: TrackView): Warning | null {
   if (error) return { tone: 'danger', text: error };
   if (audio?.damage) return { tone: 'danger', text: `Damaged. ${audio.damage}` };
-  if (gain?.clipsByDb) return clipWarning(gain);
+  if (gain?.clipsByDb) return { tone: 'warning', text: `Would clip by ${amountText(gain.clipsByDb)}` };
   if (warnings.includes('conflicting-tags')) return { tone: 'warning', text: 'Its gain tags disagree' };
   if (gain?.limitedByDb) return { tone: 'info', text: `Held back ${amountText(gain.limitedByDb)} to avoid clipping` };
   if (warnings.includes('silent')) return { tone: 'info', text: 'Silent, so left at its level' };
@@ -50,11 +45,12 @@ export function trackWarning({ error, audio, gain, warnings }: TrackView): Warni
   return null;
 }
 
-export function albumWarning({ filters, gain, warnings }: AlbumView): Warning | null {
-  if (filters.includes('damaged')) return { tone: 'danger', text: 'Has damaged or unreadable tracks' };
-  if (filters.includes('clips')) return clipWarning(gain) ?? { tone: 'warning', text: 'Has tracks that would clip' };
-  if (warnings.includes('incomplete')) return { tone: 'warning', text: 'Measured without some of its tracks' };
-  if (filters.includes('conflicting')) return { tone: 'warning', text: 'Has gain tags that disagree' };
+/** Short enough for a badge on a cover. The album's page says more. */
+export function albumWarning({ filters, warnings }: AlbumView): Warning | null {
+  if (filters.includes('damaged')) return { tone: 'danger', text: 'Has damage' };
+  if (filters.includes('clips')) return { tone: 'warning', text: FILTER_NAMES.clips };
+  if (warnings.includes('incomplete')) return { tone: 'warning', text: 'Incomplete' };
+  if (filters.includes('conflicting')) return { tone: 'warning', text: 'Tags disagree' };
   return null;
 }
 

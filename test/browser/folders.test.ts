@@ -72,3 +72,13 @@ test.skipIf(process.platform === 'win32')('a scan shows its progress, and pauses
   await button(page, 'Scan again').click();
   await eventually(() => listed(page)).toHaveLength(3);
 });
+
+test('a notice from before the window opened is shown until it is dismissed', async () => {
+  const dataDir = scratch();
+  writeFileSync(join(dataDir, 'library.sqlite'), 'not a database'.repeat(100));
+  const { page, server } = await openApp({ server: await testServer({ dataDir }) });
+  await page.getByText('damaged').waitFor();
+  await button(page, 'Dismiss').click();
+  await page.getByText('damaged').waitFor({ state: 'detached' });
+  expect(await server.call('notices.list')).toEqual([]);
+});

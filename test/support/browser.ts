@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
@@ -17,23 +17,9 @@ const QUIET_FLAGS = [
   '--disable-sync',
 ];
 
-/** `npm test` builds first, so this only acts when a test is run by itself after an edit. */
-function buildIfStale() {
-  const built = join(ROOT, 'dist', 'renderer', 'index.html');
-  const builtMs = existsSync(built) ? statSync(built).mtimeMs : 0;
-  const sources = ['src-renderer', 'src-shared'].flatMap((folder) =>
-    readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(ROOT, folder, name)),
-  );
-  if (!sources.some((path) => /\.\w+$/.test(path) && statSync(path).mtimeMs > builtMs)) return;
-  const vite = join(ROOT, 'node_modules', 'vite', 'bin', 'vite.js');
-  execFileSync(process.execPath, [vite, 'build', 'src-renderer', '--logLevel', 'error'], {
-    cwd: ROOT,
-    env: { ...process.env, NODE_ENV: 'production' },
-  });
-}
-
 async function launch() {
-  buildIfStale();
+  // The build does nothing unless the interface has been edited since the last one.
+  execFileSync(process.execPath, [join(ROOT, 'scripts', 'build.ts'), 'interface']);
   const installed = ['chromium', 'chromium-browser', 'google-chrome'].map(which).find(Boolean);
   if (installed) return chromium.launch({ executablePath: installed, args: QUIET_FLAGS });
   if (process.platform !== 'linux') {

@@ -109,6 +109,18 @@ test('a rename that a player holds up is tried again, and in the end reported', 
   expect(only(await intercepting(heldFor(2), shop.apply)).result).toBe('written');
 });
 
+test("another user's file, whose modification time cannot be kept, is left alone", async () => {
+  const shop = workshop();
+  shop.add('mp3_v23.mp3');
+  const before = hashesIn(shop.folder);
+  const notOwner = (name, proceed) => {
+    if (name === 'futimesSync') throw systemError('EPERM');
+    return proceed();
+  };
+  const result = await intercepting(notOwner, () => shop.apply(null, { settings: { keepMtime: true } }));
+  expect([only(result).reason, hashesIn(shop.folder)]).toEqual([expect.stringMatching(/owner/), before]);
+});
+
 describe('a full disk', () => {
   test('fails the files that need room, and harms none', async ({ skip }) => {
     const folder = scratch();

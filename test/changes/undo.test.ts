@@ -48,6 +48,10 @@ describe('in any order', () => {
     const newer = sha256(path);
     expect(await shop.undo({ batch: 1 })).toMatchObject({ batch: null, files: [skipped(/Batch 2 has changed/)] });
     expect(sha256(path)).toBe(newer);
+    expect(await shop.undo()).toMatchObject({
+      batch: 2,
+      files: [{ reason: expect.stringMatching(/Batch 1 .* undone too/) }],
+    });
   });
 
   test('a file, an album and the rest of their batch are undone one after the other, after a restart', async () => {

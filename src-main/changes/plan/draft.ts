@@ -57,9 +57,10 @@ function draftTags(subject: Subject, { tags, byUser, bake, note }: SetOrder, sty
 }
 
 export function draftSet(subject: Subject, order: SetOrder, style: TagStyle): Draft | Report {
-  const draft = draftTags(subject, order, style);
-  const isAsMeasured = differsAtMostInStatus(subject.stamp, subject.indexedStamp) && subject.audio() === order.audio;
-  return isAsMeasured ? draft : report(order.path, 'skipped', 'The file changed after it was measured. Apply again.');
+  if (!differsAtMostInStatus(subject.stamp, subject.indexedStamp) || subject.audio() !== order.audio) {
+    return report(order.path, 'skipped', 'The file changed after it was measured. Apply again.');
+  }
+  return draftTags(subject, order, style);
 }
 
 export function draftUndo(subject: Subject, change: Change, audio: { before: string; after: string }): Draft | Report {
@@ -68,19 +69,18 @@ export function draftUndo(subject: Subject, change: Change, audio: { before: str
   if (isExactlyAfter(file, change)) {
     return { steps, base: shifted(file, format, steps), patches: reversed(change.patches), isExact: true };
   }
-  const fields =
-    subject.audio() === audio.before || subject.audio() === audio.after ? editorFor(format).read(file) : null;
-  if (fields && subject.audio() === audio.after && hasGainOf(fields, change, 'fieldsAfter')) {
+  const [hasNewAudio, hasOldAudio] = [subject.audio() === audio.after, subject.audio() === audio.before];
+  const fields = hasNewAudio || hasOldAudio ? editorFor(format).read(file) : [];
+  if (hasNewAudio && hasGainOf(fields, change, 'fieldsAfter')) {
     const concerns = isConcernOf(change);
     const restored = [...change.fieldsBefore.filter(concerns), ...fields.filter((field) => !concerns(field))];
     return draftEdit(subject, { kind: 'restore', fields: restored }, steps);
   }
-  if (fields && subject.audio() === audio.before && hasGainOf(fields, change, 'fieldsBefore')) {
+  if (hasOldAudio && hasGainOf(fields, change, 'fieldsBefore')) {
     return { steps: 0, base: file, patches: [], note: 'The file already has its earlier gain.' };
   }
-  const reason =
-    subject.audio() === audio.after
-      ? 'Another program has changed the gain since. Its newer values were left alone.'
-      : 'The audio has changed since, as with a new rip. The file was left alone.';
+  const reason = hasNewAudio
+    ? 'Another program has changed the gain since. Its newer values were left alone.'
+    : 'The audio has changed since, as with a new rip. The file was left alone.';
   return report(path, 'skipped', reason);
 }

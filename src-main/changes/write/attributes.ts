@@ -1,6 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { closeSync, copyFileSync, existsSync, fstatSync, futimesSync, openSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { Problem } from '../../../src-shared/problem.ts';
+import { errorCode } from '../../base/errors.ts';
 import type { Intent } from '../record.ts';
 
 // Node has no call for extended attributes or access lists, so each system's own means of copying carries them over.
@@ -54,7 +56,13 @@ export function restoreMtime(descriptor: number, { path, mtimeNs }: Pick<Intent,
   const ns = BigInt(mtimeNs);
   const [seconds, fraction] = [Number(ns / 1_000_000_000n), Number(ns % 1_000_000_000n)];
   // As a date, since Node takes a negative number for the present.
-  futimesSync(descriptor, fstatSync(descriptor).atime, ns < 0n ? new Date(seconds * 1000) : seconds + fraction / 1e9);
+  const mtime = ns < 0n ? new Date(seconds * 1000) : seconds + fraction / 1e9;
+  try {
+    futimesSync(descriptor, fstatSync(descriptor).atime, mtime);
+  } catch (error) {
+    if (errorCode(error) !== 'EPERM') throw error;
+    throw new Problem('refused', "Only the file's owner can keep its modification time. Turn that setting off.");
+  }
   const now = fstatSync(descriptor, { bigint: true });
   if (now.mtimeNs === ns || ns < 0n || process.platform === 'win32') return;
   const time = new Date(seconds * 1000).toISOString().replace('.000', `.${String(fraction).padStart(9, '0')}`);

@@ -1,5 +1,6 @@
 import { closeSync, fsyncSync, openSync } from 'node:fs';
-import { describeError, errorCode } from '../../base/errors.ts';
+import { Problem } from '../../../src-shared/problem.ts';
+import { describeError } from '../../base/errors.ts';
 import { descriptorSource } from '../../base/file-source.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Witness } from '../readers/witness.ts';
@@ -21,8 +22,8 @@ export function rollBack(descriptor: number, intent: Intent): boolean {
   try {
     restoreMtime(descriptor, intent);
   } catch (error) {
-    // Only a file's owner may set its times.
-    if (errorCode(error) !== 'EPERM') throw error;
+    // Another user's file gets its bytes back, if not its time.
+    if (!(error instanceof Problem)) throw error;
   }
   fsyncSync(descriptor);
   return true;

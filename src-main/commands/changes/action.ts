@@ -119,7 +119,7 @@ export class Action {
       await pace();
     }
     if (named.length === 0 || this.job.signal.aborted) return;
-    // Only these files: completing their albums could start decoding, which clear and undo never need.
+    // Only these files: completing their albums could start decoding, which an undo never needs.
     const settings: Settings = { ...this.settings, albumBy: 'none' };
     await scan(this.services, this.job, { named, settings }).catch((error: unknown) => {
       if (!(error instanceof Problem && error.kind === 'cancelled')) throw error;

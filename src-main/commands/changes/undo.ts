@@ -89,6 +89,9 @@ async function revert(action: Action, tracker: Tracker, targets: Target[]): Prom
     round = round.flatMap(({ trail, change }, i) => {
       const { result } = outcomes[i]!;
       if (result === 'written') action.batch = Math.max(action.batch ?? 0, change.batch);
+      if (result === 'written' && trail.changes.some(({ id }) => id === change.waitsFor)) {
+        action.note([report(pathOf(trail), result, `Batch ${change.batch} was waiting for this, and is undone too.`)]);
+      }
       const waiting = trail.changes.find(({ waitsFor }) => waitsFor === change.id);
       return waiting && !action.dryRun && ['written', 'unchanged'].includes(result) ? [{ trail, change: waiting }] : [];
     });

@@ -71,9 +71,8 @@ export class JournalQueries {
   /** The next paths below a folder that have a standing change, in order. */
   standingPathsBelow(folder: string, after: string | undefined, limit: number): string[] {
     const from = asPrefix(folder);
-    const until = from.slice(0, -1) + String.fromCharCode(from.charCodeAt(from.length - 1) + 1);
     const sql = 'SELECT DISTINCT path FROM changes WHERE undone = 0 AND path > ? AND path < ? ORDER BY path LIMIT ?';
-    return this.#sql.column<string>(sql, after ?? from, until, limit);
+    return this.#sql.column<string>(sql, after ?? from, `${from}\u{10ffff}`, limit);
   }
 
   /** Counts a track that has a standing change, or whose audio has one at a path that no longer holds it. */

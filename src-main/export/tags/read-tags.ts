@@ -10,7 +10,7 @@ import { GRANULE_AT, pagesOf } from '../../tags/ogg/pages.ts';
 import { outerTags } from '../../tags/outer-tags.ts';
 import { identify } from '../../tags/identify.ts';
 import { type CopiedTags, type Field, OWN_ENCODER } from './copied-tags.ts';
-import { isStale, knownName } from './field-names.ts';
+import { isStale } from './field-names.ts';
 import { fieldsOf } from './source-fields.ts';
 import { otherFrames, readFrames, textTags } from './source-frames.ts';
 import { readItems } from './source-items.ts';

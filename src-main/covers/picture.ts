@@ -4,6 +4,7 @@ import { selectCover } from 'music-metadata';
 import type { Format } from '../../src-shared/formats.ts';
 import { withFile, withFileAsync } from '../base/file-source.ts';
 import { parseMetadata } from '../library/metadata.ts';
+import { asfPictures } from '../tags/asf/pictures.ts';
 
 export interface CoverTrack {
   path: string;
@@ -36,8 +37,9 @@ export function folderPicture({ path, home }: CoverTrack): string | undefined {
 /** The pictures in the tracks' tags, and then the one in the folder. */
 export async function* picturesOf(tracks: CoverTrack[], pictureFile: string | undefined): AsyncGenerator<Uint8Array> {
   for (const { path, format } of tracks) {
-    const metadata = await withFileAsync(path, (file) => parseMetadata(file, format, true)).catch(() => null);
-    const picture = selectCover(metadata?.common.picture);
+    const picture = await withFileAsync(path, async (file) =>
+      format === 'asf' ? asfPictures(file)[0] : selectCover((await parseMetadata(file, format, true)).common.picture),
+    ).catch(() => null);
     if (picture) yield picture.data;
   }
   if (pictureFile) yield withFile(pictureFile, (file) => file.read(0, file.size));

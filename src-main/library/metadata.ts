@@ -1,8 +1,10 @@
-import { parseFromTokenizer, type IAudioMetadata } from 'music-metadata';
+import { parseFromTokenizer, type IAudioMetadata, type ITag } from 'music-metadata';
 import { AbstractRandomAccessTokenizer, EndOfStreamError, type IRandomAccessFileInfo } from 'strtok3';
 import type { Format } from '../../src-shared/formats.ts';
 import { bufferSource, type ByteSource } from '../base/byte-source.ts';
 import type { StreamHints } from '../base/stream-hints.ts';
+import { MAX_METADATA_BYTES } from '../tags/editor.ts';
+import { GRANULE_AT, pagesOf } from '../tags/ogg/pages.ts';
 import { endBeforeTags } from '../tags/outer-tags.ts';
 import { NO_TAGS, type TrackTags } from './track.ts';
 
@@ -15,7 +17,7 @@ const MIME_TYPES: Record<Format, string | undefined> = {
   vorbis: 'audio/ogg',
   opus: 'audio/ogg',
   speex: 'audio/ogg',
-  oggflac: 'audio/ogg',
+  oggflac: 'audio/flac',
   mp4: 'audio/mp4',
   wav: 'audio/wav',
   rf64: 'audio/wav',
@@ -50,11 +52,25 @@ class SourceTokenizer extends AbstractRandomAccessTokenizer {
   }
 }
 
-export async function parseMetadata(file: ByteSource, format: Format, withCovers: boolean): Promise<IAudioMetadata> {
-  const options = { skipCovers: !withCovers, mkvUseIndex: true };
+const OGG_FLAC_PREAMBLE_BYTES = 9;
+
+/** The part of a file that music-metadata can find the tags in, where it would miss them in the whole. */
+function parsablePart(file: ByteSource, format: Format): ByteSource {
   // No parser knows TAK, but the one for MP3 reads trailing tags even where no audio comes before them.
-  const source = format === 'tak' ? bufferSource(file.read(endBeforeTags(file, 0), file.size)) : file;
-  return parseFromTokenizer(new SourceTokenizer(source, MIME_TYPES[format]), options);
+  if (format === 'tak') return bufferSource(file.read(endBeforeTags(file, 0), file.size));
+  if (format !== 'oggflac') return file;
+  // RFC 9639 §10.1: behind a preamble, the header packets of Ogg FLAC are the blocks of a FLAC file.
+  const bodies: Buffer[] = [];
+  for (const { bytes, headerBytes } of pagesOf(file, { start: 0, end: Math.min(file.size, MAX_METADATA_BYTES) })) {
+    if (headerBytes === 0 || bytes.readBigInt64LE(GRANULE_AT) > 0) break;
+    bodies.push(Buffer.from(bytes.subarray(headerBytes)));
+  }
+  return bufferSource(Buffer.concat(bodies).subarray(OGG_FLAC_PREAMBLE_BYTES));
+}
+
+export async function parseMetadata(file: ByteSource, format: Format, withCovers: boolean): Promise<IAudioMetadata> {
+  const tokenizer = new SourceTokenizer(parsablePart(file, format), MIME_TYPES[format]);
+  return parseFromTokenizer(tokenizer, { skipCovers: !withCovers, mkvUseIndex: true });
 }
 
 /** A tag can hold megabytes, but the index needs no more than a list can show. */
@@ -72,7 +88,30 @@ function declaredSeconds({ format: stream }: IAudioMetadata, format: Format): nu
   const { duration, numberOfSamples = 0, sampleRate = 1 } = stream;
   // Without a Xing header, music-metadata works the length out from the file's size. Ogg states none up front.
   const isGuess = MIME_TYPES[format] === 'audio/mpeg' && duration === numberOfSamples / sampleRate;
-  return isGuess || MIME_TYPES[format] === 'audio/ogg' || !duration || !Number.isFinite(duration) ? null : duration;
+  return isGuess ||
+    format === 'oggflac' ||
+    MIME_TYPES[format] === 'audio/ogg' ||
+    !duration ||
+    !Number.isFinite(duration)
+    ? null
+    : duration;
+}
+
+function tagsOf({ common, native }: IAudioMetadata): TrackTags {
+  const joined = (tags: ITag[] | undefined, name: RegExp): string | undefined =>
+    tags?.flatMap(({ id, value }) => (name.test(id) && typeof value === 'string' ? value : [])).join('/') || undefined;
+  // music-metadata cuts these at each slash, which leaves AC of AC/DC.
+  const olderId3 = native['ID3v2.3'] ?? native['ID3v2.2'];
+  return {
+    title: text(common.title),
+    artist: text(joined(olderId3, /^TPE?1$/) ?? common.artist),
+    // ffmpeg does not put an album's names at Matroska's album level.
+    albumTitle: text(common.album ?? joined(native.matroska, /:ALBUM$/)),
+    albumArtist: text(joined(olderId3, /^TPE?2$/) ?? common.albumartist ?? joined(native.matroska, /:ALBUM_ARTIST$/)),
+    year: count(common.year),
+    trackNumber: count(common.track.no),
+    discNumber: count(common.disk.no),
+  };
 }
 
 /** TagLib's WebAssembly build copies the whole file into memory, several times over. */
@@ -109,19 +148,5 @@ export async function readMetadata(file: ByteSource, format: Format): Promise<{ 
     declaredSeconds: metadata && declaredSeconds(metadata, format),
   };
   if (!metadata) return { hints, tags: format === 'other' ? NO_TAGS : await tagsFromTagLib(file) };
-  const { common, native } = metadata;
-  // ffmpeg does not put an album's names at Matroska's album level.
-  const matroska = (name: string): string | undefined =>
-    native.matroska?.find(({ id, value }) => id.endsWith(`:${name}`) && typeof value === 'string')?.value as
-      string | undefined;
-  const tags: TrackTags = {
-    title: text(common.title),
-    artist: text(common.artist),
-    albumTitle: text(common.album ?? matroska('ALBUM')),
-    albumArtist: text(common.albumartist ?? matroska('ALBUM_ARTIST')),
-    year: count(common.year),
-    trackNumber: count(common.track.no),
-    discNumber: count(common.disk.no),
-  };
-  return { hints, tags };
+  return { hints, tags: tagsOf(metadata) };
 }

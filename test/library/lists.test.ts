@@ -84,7 +84,7 @@ test('counts and the spread follow a change of settings, with no scan', async ()
 test('a cover comes from the tags or the folder, as a small JPEG', async () => {
   const { engine } = await scanned();
   const tagged = scratch();
-  copyInto(tagged, join(RICH, 'flac.flac'));
+  copyInto(tagged, join(RICH, 'wma.wma'));
   await engine.scan(tagged);
   const coverOf = async (search) => engine.cover((await engine.call('albums.ids', { search }))[0]);
   const path = join(scratch(), 'cover.jpg');

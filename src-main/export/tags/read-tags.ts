@@ -1,12 +1,10 @@
 import type { IAudioMetadata, IPicture, ITag } from 'music-metadata';
 import type { Format } from '../../../src-shared/formats.ts';
-import { bufferSource, type ByteSource } from '../../base/byte-source.ts';
+import type { ByteSource } from '../../base/byte-source.ts';
 import { withFileAsync } from '../../base/file-source.ts';
 import type { CoverTrack } from '../../covers/picture.ts';
 import { parseMetadata } from '../../library/metadata.ts';
 import { blockSpans } from '../../tags/flac/blocks.ts';
-import { MAX_METADATA_BYTES } from '../../tags/editor.ts';
-import { GRANULE_AT, pagesOf } from '../../tags/ogg/pages.ts';
 import { outerTags } from '../../tags/outer-tags.ts';
 import { identify } from '../../tags/identify.ts';
 import { type CopiedTags, type Field, OWN_ENCODER } from './copied-tags.ts';
@@ -24,7 +22,6 @@ export interface ForeignTags {
 
 /** In these, music-metadata may miss the tags without a word. */
 const DOUBTFUL_FORMATS: Format[] = ['rf64', 'tak', 'tta', 'other'];
-const OGG_FLAC_PREAMBLE_BYTES = 9;
 
 /** A part of the tags that is broken is left out, and the rest is still copied. */
 function orElse<T>(read: () => T, fallback: T): T {
@@ -33,17 +30,6 @@ function orElse<T>(read: () => T, fallback: T): T {
   } catch {
     return fallback;
   }
-}
-
-/** RFC 9639 §10.1: behind a preamble, the header packets of Ogg FLAC are the blocks of a FLAC file. */
-function parseTags(file: ByteSource, format: Format): Promise<IAudioMetadata> {
-  if (format !== 'oggflac') return parseMetadata(file, format, true);
-  const bodies: Buffer[] = [];
-  for (const { bytes, headerBytes } of pagesOf(file, { start: 0, end: Math.min(file.size, MAX_METADATA_BYTES) })) {
-    if (headerBytes === 0 || bytes.readBigInt64LE(GRANULE_AT) > 0) break;
-    bodies.push(Buffer.from(bytes.subarray(headerBytes)));
-  }
-  return parseMetadata(bufferSource(Buffer.concat(bodies).subarray(OGG_FLAC_PREAMBLE_BYTES)), 'flac', true);
 }
 
 /** Our own reading of some tags of one kind takes the place of music-metadata's. */
@@ -71,7 +57,7 @@ function freshFields(fields: Field[]): Field[] {
 export function readTags(track: CoverTrack, askFfmpeg: () => Promise<ForeignTags>): Promise<CopiedTags> {
   const { path, format } = track;
   return withFileAsync(path, async (file) => {
-    const metadata = await parseTags(file, format).catch(() => null);
+    const metadata = await parseMetadata(file, format, true).catch(() => null);
     const frames = orElse(() => readFrames(file, format), { version: 3, frames: [] });
     const items = format === 'mp4' ? orElse(() => readItems(file), null) : null;
     const native = corrected(metadata?.native ?? {}, `ID3v2.${frames.version}`, textTags(frames));

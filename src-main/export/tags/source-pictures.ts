@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import type { IPicture } from 'music-metadata';
 import type { ByteSource } from '../../base/byte-source.ts';
 import { type CoverTrack, folderPicture } from '../../covers/picture.ts';
-import { ASF } from '../../tags/asf/container.ts';
+import { asfPictures } from '../../tags/asf/pictures.ts';
 import type { Picture } from './copied-tags.ts';
 
 const OTHER = 0;
@@ -12,7 +12,6 @@ const TYPE_WORDS = ['front', 'back', 'leaflet', 'media', 'lead artist', 'artist'
 const SIGNATURES = { 'image/jpeg': 'ffd8ff', 'image/png': '89504e47', 'image/gif': '47494638', 'image/bmp': '424d' };
 /** A larger picture in the folder is a scan, which would bloat every copy. */
 const MAX_FOLDER_PICTURE_BYTES = 4 * 1024 * 1024;
-const ASF_PICTURE = Buffer.from('WM/Picture\0', 'utf16le');
 
 /** Tags often misname a picture's format, so its bytes have the first word. Empty for what is no picture. */
 function pictureOf(data: Buffer, type: number, description = '', claimed = ''): Picture[] {
@@ -29,18 +28,6 @@ function parsedPicture({ data, type, name, description, format }: IPicture, inde
   return pictureOf(Buffer.from(data.buffer, data.byteOffset, data.length), number, description, format);
 }
 
-/** music-metadata garbles these. The value starts with the type and the picture's size, and ends with the picture. */
-function asfPictures(file: ByteSource): Picture[] {
-  const attributes = ASF.holders(file).flatMap(({ lists }) => lists.flatMap(({ entries }) => entries));
-  return attributes.flatMap(({ bytes }) => {
-    const nameAt = bytes.subarray(0, 12 + ASF_PICTURE.length).indexOf(ASF_PICTURE);
-    if (nameAt < 0) return [];
-    // ASF §3.11 has the value's type and length behind the name, and §4.8 before it.
-    const value = bytes.subarray(nameAt + ASF_PICTURE.length + (nameAt === 2 ? 4 : 0));
-    return pictureOf(value.subarray(-value.readUInt32LE(1)), value[0]!);
-  });
-}
-
 function folderCover(track: CoverTrack): Picture[] {
   const path = folderPicture(track);
   return path && statSync(path).size <= MAX_FOLDER_PICTURE_BYTES ? pictureOf(readFileSync(path), FRONT_COVER) : [];
@@ -48,7 +35,10 @@ function folderCover(track: CoverTrack): Picture[] {
 
 /** The pictures in the tags, each once, or else the cover in the track's folder, which a copy would leave behind. */
 export function picturesOf(file: ByteSource, track: CoverTrack, parsed: IPicture[]): Picture[] {
-  const pictures = track.format === 'asf' ? asfPictures(file) : parsed.flatMap(parsedPicture);
+  const pictures =
+    track.format === 'asf'
+      ? asfPictures(file).flatMap(({ data, type }) => pictureOf(data, type))
+      : parsed.flatMap(parsedPicture);
   if (pictures.length === 0) return folderCover(track);
   const isSame = (a: Picture, b: Picture): boolean => a.type === b.type && a.data.equals(b.data);
   return pictures

@@ -12,7 +12,7 @@ createRequire(import.meta.url)('better-sqlite3')(':memory:').close();
 export const OWN_FRAME = { origin: 'evengain://app', parent: null };
 
 /** Starts the built main script on the double of Electron. */
-export async function launch({ dataDir = scratch(), platform = 'linux', isSecondInstance = false } = {}) {
+export async function launch({ dataDir = scratch(), platform = process.platform, isSecondInstance = false } = {}) {
   const real = { argv: process.argv, platform: process.platform };
   process.argv = ['evengain', '--data-dir', dataDir];
   Object.defineProperty(process, 'platform', { value: platform });

@@ -201,7 +201,7 @@ describe('what the page can do', () => {
   });
 
   test('Ctrl-A reaches the page as an action, until it stops listening', async () => {
-    const { api, window, emitPreventable } = await openDesktop();
+    const { api, window, emitPreventable } = await openDesktop({ platform: 'linux' });
     const listener = vi.fn();
     const stop = api.shell.onMenuAction(listener);
     const press = (key) =>

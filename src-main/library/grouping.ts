@@ -48,13 +48,23 @@ function keyOf(track: Track, singles: boolean, { albumBy, perDisc }: GroupingSet
 export function groupTracks(tracks: Track[], settings: GroupingSettings): AlbumGroup[] {
   const singlesHomes = new Set(tracks.filter((track) => track.single).map((track) => track.home));
   const groups = new Map<string, AlbumGroup>();
-  for (const track of tracks) {
+  /** The key of a folder's album, or null where it has several. */
+  const onlyKeys = new Map<string, string | null>();
+  const place = (track: Track, keyToJoin?: string | null): string => {
     const manual = track.manualGroup !== null;
     const singles = !manual && singlesHomes.has(track.home);
-    const key = keyOf(track, singles, settings);
+    const key = keyToJoin ?? keyOf(track, singles, settings);
     const group = groups.get(key);
     if (group) group.tracks.push(track);
     else groups.set(key, { key, singles: singles || settings.albumBy === 'none', manual, tracks: [track] });
+    return key;
+  };
+  // A file whose album could not be read is shown with its folder's album, if there is only one.
+  const isStray = (track: Track): boolean => track.error !== null && !track.titleKey && track.manualGroup === null;
+  for (const track of tracks.filter((track) => !isStray(track))) {
+    const key = place(track);
+    onlyKeys.set(track.home, !onlyKeys.has(track.home) || onlyKeys.get(track.home) === key ? key : null);
   }
+  for (const track of tracks.filter(isStray)) place(track, onlyKeys.get(track.home));
   return [...groups.values()];
 }

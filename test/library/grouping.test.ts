@@ -105,6 +105,15 @@ test('a file with no readable title marks each album in its folder incomplete, a
   });
 });
 
+test('a file with no readable title is listed with the only album in its folder', async () => {
+  const music = scratch();
+  track(music, 'a.flac', { tags: { album: 'A' } });
+  writeFileSync(join(music, 'broken.flac'), '');
+  const engine = await testEngine();
+  await engine.scan(music);
+  expect((await engine.call('albums.list', {})).rows).toMatchObject([{ title: 'A', trackCount: 2 }]);
+});
+
 test('merges, splits, singles and offsets survive a rescan, a restart and a move', async () => {
   const music = scratch();
   for (const name of ['one/a', 'one/b', 'two/c', 'loose/d', 'loose/e']) track(music, `${name}.flac`);

@@ -1,9 +1,8 @@
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import { openEngine } from '../../src-main/commands/engine.ts';
 import { evengain, newFolder, type Bench } from './bench.ts';
 import { album, cached, convert, filesIn, secondsOfCdAudio } from './corpus.ts';
-import { largeLibrary } from './large-library.ts';
+import { buildLists, largeLibrary } from './large-library.ts';
 import { probedRun } from './probed-run.ts';
 import { median, printTable, race, ratio, run } from './timing.ts';
 
@@ -43,9 +42,7 @@ async function fourMinuteHistograms(bench: Bench): Promise<Buffer[]> {
 
 /** With the app's lists built, and each track's histograms swapped for those of a real four-minute song. */
 async function kilobytesPerTrack(dataDir: string, tracks: number, histograms: Buffer[]): Promise<number> {
-  const engine = await openEngine({ dataDir, keepUp: false });
-  await engine.call('history.undoable', { selection: { albumIds: [] } });
-  await engine.close();
+  await buildLists(dataDir);
   return inLibrary(dataDir, (database) => {
     const insert = database.prepare('INSERT INTO histograms VALUES (?, ?)');
     database.exec('BEGIN; DELETE FROM histograms');

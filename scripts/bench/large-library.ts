@@ -1,5 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { openEngine } from '../../src-main/commands/engine.ts';
 import type { Bench } from './bench.ts';
 import { cached } from './corpus.ts';
 
@@ -59,4 +60,11 @@ export function largeLibrary(bench: Bench, tracks: number): Promise<string> {
       writeFileSync(join(folder, `${info.ITRK} ${info.INAM}.wav`), wave(index, info));
     }
   });
+}
+
+/** Leaves a scanned library as the app would: with the lists built, which the command line does not need. */
+export async function buildLists(dataDir: string): Promise<void> {
+  const engine = await openEngine({ dataDir, keepUp: false });
+  await engine.call('report', { selection: { albumIds: [] } });
+  await engine.close();
 }

@@ -8,11 +8,13 @@ import type { Bench } from './bench.ts';
 import { FORMATS } from './corpus.ts';
 import { benchExport } from './export.ts';
 import { benchGrowth } from './growth.ts';
+import { benchInterface } from './interface.ts';
 import { benchPeers } from './peers.ts';
 
 const PARTS: Record<string, (bench: Bench) => Promise<void>> = {
   peers: benchPeers,
   growth: benchGrowth,
+  interface: benchInterface,
   export: benchExport,
 };
 

@@ -1,8 +1,9 @@
 import { cpSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { onPath } from '../on-path.ts';
 import { evengain, newFolder, type Bench } from './bench.ts';
 import { album, cached, convert, filesIn, secondsOfCdAudio } from './corpus.ts';
-import { median, onPath, printTable, race, ratio, run, runAll, type CommandLine } from './timing.ts';
+import { median, printTable, race, ratio, run, runAll, type CommandLine } from './timing.ts';
 
 const SELF = 'Evengain';
 const FLOOR = 'ffmpeg decoding alone';

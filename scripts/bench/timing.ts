@@ -1,16 +1,6 @@
 import { spawn } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 
 export type CommandLine = [program: string, ...args: string[]];
-
-export function onPath(name: string): string | undefined {
-  const file = process.platform === 'win32' ? `${name}.exe` : name;
-  return (process.env.PATH ?? '')
-    .split(delimiter)
-    .map((folder) => join(folder, file))
-    .find((path) => existsSync(path));
-}
 
 /** Runs a program to its end with its output thrown away. A failure is an error, since it would look like speed. */
 export function run([program, ...args]: CommandLine): Promise<void> {

@@ -8,7 +8,7 @@ export async function pickFolders(app: AppState, purpose: 'library' | 'export'):
   return path ? [path] : [];
 }
 
-export async function addFolders(app: AppState, paths: string[]): Promise<void> {
+async function addFolders(app: AppState, paths: string[]): Promise<void> {
   for (const path of paths) await app.attempt('folders.add', { path });
 }
 

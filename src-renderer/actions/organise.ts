@@ -37,7 +37,7 @@ async function setSingles({ album }: Subject, app: AppState): Promise<void> {
   regrouped(app, album.singles ? 'The folder holds albums again.' : 'The folder now holds loose singles.', albumId);
 }
 
-export const adjust: Action = {
+const adjust: Action = {
   label: 'Make louder or quieter…',
   icon: SlidersHorizontal,
   group: 'organise',
@@ -45,7 +45,7 @@ export const adjust: Action = {
   run: (subject, app) => app.dialogs.open(OffsetDialog, { subject }),
 };
 
-export const showDetails: Action = {
+const showDetails: Action = {
   label: 'Tags and details…',
   icon: Tags,
   group: 'open',
@@ -53,7 +53,7 @@ export const showDetails: Action = {
   run: ({ track }, app) => track && app.dialogs.open(TrackDialog, { initial: track }),
 };
 
-export const goToAlbum: Action = {
+const goToAlbum: Action = {
   label: 'Go to album',
   icon: Disc,
   group: 'open',

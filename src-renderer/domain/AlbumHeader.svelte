@@ -41,7 +41,7 @@
     <div class="art"><Cover albumId={album.id} title={album.title} /></div>
     <div class="words">
       <div>
-        <h1 title={album.title} class:long={album.title.length > 40}><bdi>{album.title}</bdi></h1>
+        <h1 class="two-lines" title={album.title} class:long={album.title.length > 40}><bdi>{album.title}</bdi></h1>
         <p class="artist truncate"><bdi>{artistOf(album)}</bdi></p>
         <p class="soft" title={album.folder}>{details.filter(Boolean).join(' · ')}</p>
       </div>
@@ -101,7 +101,8 @@
     height: min(100%, 420px);
     overflow: hidden;
     opacity: 0.24;
-    mask-image: linear-gradient(#000, transparent);
+    mask-image: linear-gradient(#000, transparent), linear-gradient(to right, #000 55%, transparent);
+    mask-composite: intersect;
   }
   .glow > :global(*) {
     height: 100%;
@@ -131,11 +132,6 @@
     min-width: 0;
   }
   h1 {
-    display: -webkit-box;
-    overflow: hidden;
-    -webkit-box-orient: vertical;
-    -webkit-line-clamp: 2;
-    line-clamp: 2;
     font-size: clamp(30px, 3vw, 54px);
     overflow-wrap: anywhere;
   }

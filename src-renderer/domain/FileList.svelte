@@ -22,7 +22,7 @@
       <div class="row" title={path}>
         <strong class="truncate"><bdi>{baseName(path)}</bdi></strong>
         <span class="folder soft small truncate"><bdi>{baseName(parentOf(path))}</bdi></span>
-        <span class={['verdict', 'small', tone]}>{verdict}</span>
+        <span class={['verdict', 'small', tone ? `tone-${tone}` : 'soft']}>{verdict}</span>
       </div>
       {#if reason}<p class="soft">{reason}</p>{/if}
       {#each changes ?? [] as { place, key, before, after }, at (at)}
@@ -50,17 +50,7 @@
   }
   .verdict {
     flex: none;
-    color: var(--text-soft);
     font-weight: 550;
-  }
-  .good {
-    color: var(--accent);
-  }
-  .warning {
-    color: var(--warning);
-  }
-  .danger {
-    color: var(--danger);
   }
   .change {
     display: grid;

@@ -26,7 +26,7 @@
 <div class="tiles" role="group" aria-label="Tracks by state">
   {#each TILES as { filter, meaning, tone } (filter)}
     <button onclick={() => show(filter)}>
-      <span class={['count', counts[filter] > 0 ? tone : 'soft']}>{countText(counts[filter])}</span>
+      <span class={['count', counts[filter] > 0 ? tone && `tone-${tone}` : 'soft']}>{countText(counts[filter])}</span>
       <strong>{FILTER_NAMES[filter]}</strong>
       <span class="soft small">{meaning}</span>
     </button>
@@ -55,14 +55,5 @@
   }
   .count {
     font: 500 30px / 1.25 var(--font-display);
-  }
-  .good {
-    color: var(--accent);
-  }
-  .warning {
-    color: var(--warning);
-  }
-  .danger {
-    color: var(--danger);
   }
 </style>

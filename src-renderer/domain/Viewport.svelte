@@ -30,7 +30,7 @@
   let place: { id: number | undefined; row: number } = { id: undefined, row: 0 };
 
   const rowCount = $derived(Math.ceil((list.rows.total ?? 0) / perRow));
-  const slots = $derived(new Array<undefined>(rowCount));
+  const rowIndexes = $derived([...new Array(rowCount).keys()]);
 
   export function rowsInView(): number {
     return Math.floor(viewPx / rowHeightPx);
@@ -93,7 +93,7 @@
     {#if scroller}
       <Virtualizer
         bind:this={virtualizer}
-        data={slots}
+        data={rowIndexes}
         itemSize={rowHeightPx}
         scrollRef={scroller}
         startMargin={topPx + headPx}
@@ -101,7 +101,7 @@
         {onscroll}
         onscrollend={() => (isScrolling = false)}
       >
-        {#snippet children(_, index)}{@render row(index)}{/snippet}
+        {#snippet children(index)}{@render row(index)}{/snippet}
       </Virtualizer>
     {/if}
   </div>

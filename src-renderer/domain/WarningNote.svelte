@@ -5,7 +5,7 @@
   const { warning }: { warning: Warning } = $props();
 </script>
 
-<span class={['note', 'small', warning.tone]} title={warning.text}>
+<span class={['note', 'small', warning.tone === 'info' ? 'soft' : `tone-${warning.tone}`]} title={warning.text}>
   {#if warning.tone !== 'info'}<TriangleAlert size={13} />{/if}
   <span class="truncate">{warning.text}</span>
 </span>
@@ -16,12 +16,5 @@
     align-items: center;
     gap: 4px;
     min-width: 13px;
-    color: var(--text-soft);
-  }
-  .warning {
-    color: var(--warning);
-  }
-  .danger {
-    color: var(--danger);
   }
 </style>

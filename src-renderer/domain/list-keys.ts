@@ -1,4 +1,4 @@
-export interface ListShape {
+interface ListShape {
   total: number;
   perRow: number;
   rowsInView: number;

@@ -31,7 +31,7 @@
           <div {...props} class="panel" style:width="{widthPx}px" bind:this={panel}>
             <div class="heading">
               <Dialog.Title>
-                {#snippet child({ props })}<h2 {...props}>{title}</h2>{/snippet}
+                {#snippet child({ props })}<h2 {...props} class="two-lines">{title}</h2>{/snippet}
               </Dialog.Title>
               {#if description}<Dialog.Description class="soft">{description}</Dialog.Description>{/if}
             </div>
@@ -80,11 +80,6 @@
     padding: 24px 60px 12px 28px;
   }
   h2 {
-    display: -webkit-box;
-    overflow: hidden;
-    -webkit-box-orient: vertical;
-    -webkit-line-clamp: 2;
-    line-clamp: 2;
     line-height: 1.3;
   }
   .body {

@@ -1,7 +1,7 @@
 import { roundTo, toDb } from '../../src-shared/decibels.ts';
 
 /** Stands for a figure that does not exist, such as the loudness of silence. */
-export const NO_FIGURE = '–';
+const NO_FIGURE = '–';
 
 /** With a real minus sign. */
 export function decimal(value: number, decimals = 1): string {

@@ -85,7 +85,7 @@ export const CHOICE_WORDS: { [Name in ChoiceSetting]: Wording<Name> } = {
   },
 };
 
-export interface Preset {
+interface Preset {
   name: string;
   figure: string;
   meaning: string;

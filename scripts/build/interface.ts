@@ -6,7 +6,11 @@ import type { Products } from './publish.ts';
 
 export async function buildInterface(): Promise<Products> {
   const root = join(packageRoot, 'src-renderer');
-  const result = await build({ root, logLevel: 'warn', build: { write: false } });
+  const result = await build({
+    root,
+    logLevel: 'warn',
+    build: { write: false, rolldownOptions: { checks: { bundlerTimings: false } } },
+  });
   const files = [result].flat().flatMap((bundle) => ('output' in bundle ? bundle.output : []));
   const inputs = files.flatMap((file) =>
     file.type === 'chunk' ? file.moduleIds : file.originalFileNames.map((name) => join(root, name)),

@@ -8,6 +8,9 @@ import type { Products } from './publish.ts';
 /** What package.json calls a dependency is loaded at run time. All else is bundled. */
 const EXTERNAL = Object.keys(manifest.dependencies);
 
+/** With what those load in turn. */
+const LOADED = [...EXTERNAL, '@msgpack/msgpack'];
+
 const BUNDLES: BuildOptions[] = [
   {
     entryPoints: {
@@ -48,8 +51,5 @@ export async function buildPrograms(): Promise<Products> {
   const files = results.flatMap(({ outputFiles }) => outputFiles);
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const products: Products = new Map(files.map(({ path, contents }) => [relative(builtFile(), path), contents]));
-  return products.set(
-    'licenses/engine.txt',
-    licensesOf([...inputs, ...EXTERNAL.map((name) => `node_modules/${name}`)]),
-  );
+  return products.set('licenses/engine.txt', licensesOf([...inputs, ...LOADED.map((name) => `node_modules/${name}`)]));
 }

@@ -24,14 +24,14 @@ test('a second apply writes nothing, and makes no batch', async () => {
   const { ctimeMs } = statSync(path);
   expect(await shop.apply()).toMatchObject({ batch: null, files: [{ result: 'unchanged' }] });
   expect(statSync(path).ctimeMs).toBe(ctimeMs);
-  expect((await shop.apply(null, atTarget(-14))).batch).toBe(2);
+  expect((await shop.apply(shop.folder, atTarget(-14))).batch).toBe(2);
 });
 
 test("a dry run lists each field's old and new value, and writes nothing", async () => {
   const shop = workshop();
   makeTone(join(shop.folder, 'tone.flac'), { db: -20, tags: { REPLAYGAIN_TRACK_GAIN: '+9 dB' } });
   const before = hashesIn(shop.folder);
-  const { result, changes } = only(await shop.apply(null, { dryRun: true }));
+  const { result, changes } = only(await shop.apply(shop.folder, { dryRun: true }));
   expect(result).toBe('planned');
   expect(changes).toHaveLength(4);
   expect(changes[0]).toMatchObject({
@@ -39,7 +39,9 @@ test("a dry run lists each field's old and new value, and writes nothing", async
     before: '+9 dB',
     after: expect.stringMatching(/^(1\.99|2\.00) dB/),
   });
-  expect(only(await shop.clear(null, { dryRun: true })).changes).toMatchObject([{ before: '+9 dB', after: null }]);
+  expect(only(await shop.clear(shop.folder, { dryRun: true })).changes).toMatchObject([
+    { before: '+9 dB', after: null },
+  ]);
   expect([hashesIn(shop.folder), await shop.history()]).toEqual([before, []]);
 
   await shop.apply();
@@ -89,7 +91,7 @@ test('clear needs neither a scan nor ffmpeg, and can be undone', async () => {
   const paths = ['flac.flac', 'mp3_v24.mp3', 'wav_info.wav'].map((name) => shop.add(name));
   const before = hashesIn(shop.folder);
   const settings = { ffmpeg: join(shop.folder, 'no ffmpeg') };
-  expect(resultsOf(await shop.clear(null, { settings }))).toEqual(['written', 'written', 'unchanged']);
+  expect(resultsOf(await shop.clear(shop.folder, { settings }))).toEqual(['written', 'written', 'unchanged']);
   for (const path of paths) expect(readFileSync(path, 'latin1')).not.toMatch(/replaygain/i);
   await shop.undo({ settings });
   expect([hashesIn(shop.folder), shop.services.library.tracks.idsWithin(shop.folder)]).toEqual([before, []]);

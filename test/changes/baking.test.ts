@@ -21,8 +21,10 @@ test.each([
   const shop = workshop();
   const path = tone(shop, `tone.${extension}`, -9, options);
   const [original, before, decodedBefore] = [sha256(path), await trackOf(shop, path), level(path)];
-  expect(only(await shop.apply(null, { bake: 'track', dryRun: true })).reason).toMatch(/audio itself changes by -\d/);
-  expect(await shop.apply(null, { bake: 'track' })).toMatchObject({ batch: 1, counts: { written: 1 } });
+  expect(only(await shop.apply(shop.folder, { bake: 'track', dryRun: true })).reason).toMatch(
+    /audio itself changes by -\d/,
+  );
+  expect(await shop.apply(shop.folder, { bake: 'track' })).toMatchObject({ batch: 1, counts: { written: 1 } });
 
   const bakedDb = level(path) - decodedBefore;
   const after = await trackOf(shop, path);
@@ -32,9 +34,9 @@ test.each([
   if (extension === 'mp3') expect(after.tagged.trackPeak).toBeCloseTo(before.samplePeak * 10 ** (bakedDb / 20), 4);
 
   for (const again of [{ bake: 'track' }, { bake: 'album' }, {}])
-    expect((await shop.apply(null, again)).batch).toBe(null);
+    expect((await shop.apply(shop.folder, again)).batch).toBe(null);
   const baked = samples(path);
-  await shop.apply(null, atTarget(-14));
+  await shop.apply(shop.folder, atTarget(-14));
   await shop.clear();
   expect(samples(path)).toBe(baked);
   for (let i = 0; i < 3; i++) await shop.undo();
@@ -47,10 +49,10 @@ test('an album gets one step count, also after its tracks were baked one by one'
   const paths = [-8, -14].map((db) => tone(shop, `${db}.mp3`, db));
   const [before, levels] = [hashesIn(shop.folder), paths.map(level)];
   const steps = () => paths.map((path, i) => Math.round((level(path) - levels[i]) / STEP_DB));
-  await shop.apply(null, { bake: 'track' });
-  expect([steps(), (await shop.apply(null, { bake: 'track' })).batch]).toEqual([[-6, -2], null]);
-  await shop.apply(null, { bake: 'album' });
-  expect([steps(), (await shop.apply(null, { bake: 'album' })).batch]).toEqual([[-5, -5], null]);
+  await shop.apply(shop.folder, { bake: 'track' });
+  expect([steps(), (await shop.apply(shop.folder, { bake: 'track' })).batch]).toEqual([[-6, -2], null]);
+  await shop.apply(shop.folder, { bake: 'album' });
+  expect([steps(), (await shop.apply(shop.folder, { bake: 'album' })).batch]).toEqual([[-5, -5], null]);
   expect(await shop.history()).toMatchObject([{ kind: 'bake', files: 2 }, { files: 2 }]);
   await shop.undo();
   await shop.undo();
@@ -63,9 +65,9 @@ test('an album that is baked in parts, or has other formats, is never baked twic
   const levels = paths.map(level);
   await shop.apply(paths[0], { bake: 'album' });
   expect((await shop.apply(paths[0], { bake: 'album' })).batch).toBe(null);
-  const { files } = await shop.apply(null, { bake: 'album' });
+  const { files } = await shop.apply(shop.folder, { bake: 'album' });
   expect(files[2]).toMatchObject({ result: 'written', reason: expect.stringMatching(/export a copy/) });
-  expect((await shop.apply(null, { bake: 'album' })).batch).toBe(null);
+  expect((await shop.apply(shop.folder, { bake: 'album' })).batch).toBe(null);
   expect(paths.map((path, i) => Math.round((level(path) - levels[i]) / STEP_DB))).toEqual([-6, -6, 0]);
 });
 
@@ -73,10 +75,10 @@ test('clip protection holds a bake under the ceiling', async () => {
   const shop = workshop();
   // A low tone is quiet for its peak: it would need about 10 dB, and has 4 to give.
   const path = tone(shop, 'low.mp3', -4, { hz: 20 });
-  await shop.apply(null, { bake: 'track', settings: { target: -8 } });
+  await shop.apply(shop.folder, { bake: 'track', settings: { target: -8 } });
   const { truePeak } = await trackOf(shop, path);
   expect([truePeak <= 1, truePeak > 10 ** (-STEP_DB / 20)]).toEqual([true, true]);
-  await shop.apply(null, { bake: 'track', settings: { target: -8, clip: 'off' } });
+  await shop.apply(shop.folder, { bake: 'track', settings: { target: -8, clip: 'off' } });
   expect((await trackOf(shop, path)).truePeak).toBeGreaterThan(1.2);
 });
 
@@ -91,9 +93,11 @@ test('a step that could not be reversed is refused, for the whole album, and the
   writeFileSync(paths[0], bytes);
   const before = paths.map(samples);
   const refused = { result: 'written', reason: expect.stringMatching(/a\.mp3.*could not be reversed/) };
-  expect((await shop.apply(null, { bake: 'album' })).files).toMatchObject([refused, refused]);
+  expect((await shop.apply(shop.folder, { bake: 'album' })).files).toMatchObject([refused, refused]);
   expect(paths.map(samples)).toEqual(before);
-  expect((await shop.apply(null, { bake: 'track' })).files[0].reason).toMatch(/^Not baked.*could not be reversed/);
+  expect((await shop.apply(shop.folder, { bake: 'track' })).files[0].reason).toMatch(
+    /^Not baked.*could not be reversed/,
+  );
   expect(paths.map((path, i) => samples(path) === before[i])).toEqual([true, false]);
 });
 
@@ -101,7 +105,7 @@ test.skipIf(lacks('mp3gain'))('mp3gain -u restores the audio of our bake', async
   const shop = workshop();
   const path = tone(shop, 'tone.mp3', -9);
   const original = samples(path);
-  await shop.apply(null, { bake: 'album' });
+  await shop.apply(shop.folder, { bake: 'album' });
   expect(samples(path)).not.toBe(original);
   execFileSync('mp3gain', ['-q', '-u', path]);
   expect(samples(path)).toBe(original);

@@ -58,7 +58,7 @@ test('the second readers confirm every odd container that can be decoded, with a
   expect(decodable.length).toBeGreaterThan(30);
   const settings = { soundCheck: 'track', opus: 'both', keyCase: 'lower' };
   expect(notWritten(await shop.apply(decodable, { settings }))).toEqual([]);
-  expect((await shop.clear(null, { settings })).files.filter(({ reason }) => reason)).toEqual([]);
+  expect((await shop.clear(shop.folder, { settings })).files.filter(({ reason }) => reason)).toEqual([]);
   await shop.undo();
   await shop.undo();
   expect(hashesIn(shop.folder)).toEqual(before);

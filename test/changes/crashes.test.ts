@@ -59,9 +59,9 @@ function prepared({ fixture, isLinked }) {
 }
 
 describe.each(Object.entries(ROUTES))('a crash at any step of a write %s', (_, route) => {
-  const duringApply = (shop) => crashesDuring(shop, () => shop.apply(null, route.options));
+  const duringApply = (shop) => crashesDuring(shop, () => shop.apply(shop.folder, route.options));
   async function duringUndo(shop) {
-    await shop.apply(null, route.options);
+    await shop.apply(shop.folder, route.options);
     return crashesDuring(shop, () => shop.undo());
   }
 
@@ -88,7 +88,7 @@ describe.each(Object.entries(ROUTES))('a crash at any step of a write %s', (_, r
 
 async function tornWrite(route = ROUTES['in place'], pick = 'findLast') {
   const { shop, path, original } = prepared(route);
-  const crashes = await crashesDuring(shop, () => shop.apply(null, route.options));
+  const crashes = await crashesDuring(shop, () => shop.apply(shop.folder, route.options));
   const next = revive(
     shop.folder,
     crashes[pick](({ step }) => step === 'in a write'),

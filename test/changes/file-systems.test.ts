@@ -63,7 +63,7 @@ describe.each([
     const names = [shop.add(fixture, 'a.mp3'), join(shop.folder, 'b.mp3'), join(scratch(), 'seeded.mp3')];
     for (const name of names.slice(1)) linkSync(names[0], name);
     const original = sha256(names[0]);
-    expect(resultsOf(await shop.apply(null, { settings: { hardLinks } }))).toEqual(results);
+    expect(resultsOf(await shop.apply(shop.folder, { settings: { hardLinks } }))).toEqual(results);
     expect(names.map((name) => sha256(name) !== original)).toEqual(changed);
     await shop.undo();
     expect([...new Set(names.map(sha256)), readdirSync(shop.folder).length]).toEqual([original, 2]);
@@ -76,7 +76,7 @@ describe.each([
     execFileSync('touch', ['-d', '2001-02-03T04:05:06.123456789Z', path]);
     const mtime = () => statSync(path, { bigint: true }).mtimeNs;
     const first = mtime();
-    expect([only(await shop.apply(null, { settings: { keepMtime: true } })).result, mtime()]).toEqual([
+    expect([only(await shop.apply(shop.folder, { settings: { keepMtime: true } })).result, mtime()]).toEqual([
       'written',
       first,
     ]);

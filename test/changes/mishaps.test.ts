@@ -34,7 +34,7 @@ describe.each(Object.entries(ROUTES))('a write %s', (_, { fixture, options, isLi
           if (name !== 'spawnSync' && fails(calls++, failing)) throw systemError('EIO');
           return proceed();
         },
-        () => shop.apply(null, options),
+        () => shop.apply(shop.folder, options),
       );
       const { result, reason } = only(outcome);
       results.add(result);
@@ -53,7 +53,7 @@ describe.each(['in place', 'through a copy'])('in the middle of a write %s', (ro
   test('a file that vanishes fails alone and does not come back', async () => {
     const shop = workshop();
     const [path] = ['a.mp3', 'b.mp3'].map((name) => shop.add(fixture, name));
-    const apply = () => shop.apply(null, { settings: { jobs: 1 } });
+    const apply = () => shop.apply(shop.folder, { settings: { jobs: 1 } });
     expect(resultsOf(await beforeFirst('writeSync', () => rmSync(path), apply))).toEqual(['failed', 'written']);
     expect(readdirSync(shop.folder)).toEqual(['b.mp3']);
     expect(await shop.history()).toMatchObject([{ files: 1 }]);
@@ -92,7 +92,7 @@ test('a file that changed since it was measured is not written', async () => {
   const [, second] = ['a.mp3', 'b.mp3'].map((name) => shop.add('mp3_v23.mp3', name));
   let newRip;
   const replace = () => (newRip = sha256(shop.add('mp3_none.mp3', basename(second))));
-  const { files } = await beforeFirst('writeSync', replace, () => shop.apply(null, { settings: { jobs: 1 } }));
+  const { files } = await beforeFirst('writeSync', replace, () => shop.apply(shop.folder, { settings: { jobs: 1 } }));
   expect(files[1]).toMatchObject({ result: 'skipped', reason: expect.stringMatching(/changed after it was measured/) });
   expect(sha256(second)).toBe(newRip);
 });
@@ -117,7 +117,7 @@ test("another user's file, whose modification time cannot be kept, is left alone
     if (name === 'futimesSync') throw systemError('EPERM');
     return proceed();
   };
-  const result = await intercepting(notOwner, () => shop.apply(null, { settings: { keepMtime: true } }));
+  const result = await intercepting(notOwner, () => shop.apply(shop.folder, { settings: { keepMtime: true } }));
   expect([only(result).reason, hashesIn(shop.folder)]).toEqual([expect.stringMatching(/owner/), before]);
 });
 
@@ -151,7 +151,7 @@ describe('a full disk', () => {
         isFull ||= name === 'renameSync';
         return proceed();
       },
-      () => shop.apply(null, { settings: { hardLinks: 'keep' } }),
+      () => shop.apply(shop.folder, { settings: { hardLinks: 'keep' } }),
     );
     expect([only(result).reason, hashesIn(shop.folder)]).toEqual(['The disk is full.', before]);
   });
@@ -174,7 +174,7 @@ describe('several writers', () => {
   test('commands of one process run in the order in which they were given', async () => {
     const shop = workshop();
     const before = sha256(shop.add('vorbis.ogg'));
-    const results = await Promise.all([shop.apply(), shop.apply(null, atTarget(-14)), shop.undo(), shop.undo()]);
+    const results = await Promise.all([shop.apply(), shop.apply(shop.folder, atTarget(-14)), shop.undo(), shop.undo()]);
     expect(results.map(({ batch }) => batch)).toEqual([1, 2, 2, 1]);
     expect(hashesIn(shop.folder)).toEqual({ 'vorbis.ogg': before });
   });

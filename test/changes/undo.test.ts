@@ -32,7 +32,7 @@ describe('in any order', () => {
       shop.add('mp3_v23.mp3');
       const before = hashesIn(shop.folder);
       await shop.apply();
-      await shop.apply(null, { bake: 'track' });
+      await shop.apply(shop.folder, { bake: 'track' });
       await shop.clear();
       for (const batch of order) await shop.undo({ batch: Number(batch) });
       expect(hashesIn(shop.folder)).toEqual(before);
@@ -44,7 +44,7 @@ describe('in any order', () => {
     const shop = workshop();
     const path = shop.add('flac.flac');
     await shop.apply();
-    await shop.apply(null, atTarget(-14));
+    await shop.apply(shop.folder, atTarget(-14));
     const newer = sha256(path);
     expect(await shop.undo({ batch: 1 })).toMatchObject({ batch: null, files: [skipped(/Batch 2 has changed/)] });
     expect(sha256(path)).toBe(newer);
@@ -137,7 +137,7 @@ describe('after a move', () => {
     renameSync(join(shop.folder, 'vorbis.ogg'), join(shop.folder, 'moved.ogg'));
     await shop.scan();
     expect(await shop.call('history.undoable', { selection: { query: {} } })).toBe(1);
-    await shop.apply(null, atTarget(-14));
+    await shop.apply(shop.folder, atTarget(-14));
     expect([(await shop.undoPaths()).batch, (await shop.undoPaths()).batch]).toEqual([2, 1]);
     expect(hashesIn(shop.folder)).toEqual({ 'moved.ogg': original });
   });
@@ -147,7 +147,7 @@ describe('after a move', () => {
     const original = sha256(shop.add('vorbis.ogg'));
     await shop.apply();
     renameSync(join(shop.folder, 'vorbis.ogg'), join(shop.folder, 'moved.ogg'));
-    await shop.apply(null, atTarget(-14));
+    await shop.apply(shop.folder, atTarget(-14));
     expect(only(await shop.undo({ batch: 1 }))).toMatchObject(skipped(/Batch 2 has changed/));
     await shop.undo({ batch: 2 });
     expect(hashesIn(shop.folder)).toEqual({ 'moved.ogg': original });
@@ -215,7 +215,7 @@ describe('after another program', () => {
     const shop = workshop();
     const path = shop.add(name);
     const expected = copyInto(scratch(), path);
-    await shop.apply(null, options);
+    await shop.apply(shop.folder, options);
     const edit = `def judge(path):\n  f = mutagen.File(path, easy=True); f['title'] = 'Edited ' * 900; f.save()`;
     python(edit, [[path], [expected]]);
     expect(only(await shop.undo()).result).toBe('written');
@@ -252,7 +252,7 @@ describe('after another program', () => {
     const newRip = sha256(makeTone(path, { hz: 990, tags }));
     expect([only(await shop.undoPaths(path)), sha256(path)]).toMatchObject([skipped(/new rip/), newRip]);
 
-    await shop.apply(null, atTarget(-14));
+    await shop.apply(shop.folder, atTarget(-14));
     expect([only(await shop.undoPaths(path)).result, sha256(path)]).toEqual(['written', newRip]);
   });
 

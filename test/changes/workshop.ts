@@ -25,8 +25,10 @@ export function workshop({ dataDir = scratch(), folder = scratch() } = {}) {
   const services = Object.assign(createServices(dataDir), { pool });
   const handlers = { ...changeHandlers(services), ...libraryHandlers(services) };
   const call = async (name, args = {}, signal = undefined) => handlers[name](commands[name].args.parse(args), signal);
-  const onPaths = (name) => (paths, options) =>
-    call(name, { selection: { paths: [paths ?? folder].flat() }, ...options });
+  const onPaths =
+    (name) =>
+    (paths = folder, options = {}) =>
+      call(name, { selection: { paths: [paths].flat() }, ...options });
   const close = async () => {
     await services.catalogue.close();
     services.library.sql.close();

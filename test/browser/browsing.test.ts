@@ -45,6 +45,8 @@ test('tables sort by their headings, and the view is as it was left after a rest
   await button(page, 'Title').click();
   await eventually(() => listed(page)).toEqual(['Dawn', 'Dusk', 'Hush', 'Murmur', 'Tide']);
 
+  // A cover that is cut off halfway would be logged as an error.
+  await eventually(() => page.locator('.cover > *').count()).toBe(5);
   await server.stop();
   await page.getByRole('alert').getByText('The connection to Evengain is lost.').waitFor();
 

@@ -10,6 +10,8 @@ export interface Activity {
   phase: 'finding' | 'measuring' | 'writing';
   /** Started by a change on disk or by the clock, not by the user. */
   automatic: boolean;
+  /** Only looks at what would be written. */
+  dryRun: boolean;
   paused: boolean;
   cancelling: boolean;
   done: number;

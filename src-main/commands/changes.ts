@@ -33,7 +33,7 @@ export function changeHandlers(services: Services): Handlers<typeof changeComman
     signal: AbortSignal | undefined,
     work: (action: Action) => Promise<void>,
   ): Promise<BatchResult> {
-    return services.jobs.run(kind, { signal }, (job) => {
+    return services.jobs.run(kind, { signal, dryRun }, (job) => {
       const perform = async (): Promise<BatchResult> => {
         const { Action } = await import('./changes/action.ts');
         const action = new Action(services, job, services.library.settings.get(settings), dryRun);

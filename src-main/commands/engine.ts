@@ -3,6 +3,7 @@ import { commands, type ArgsOf, type CommandName, type ResultOf } from '../../sr
 import type { EngineEvent } from '../../src-shared/events.ts';
 import { cancellation, Problem, type Outcome } from '../../src-shared/problem.ts';
 import { Covers, type Cover } from '../covers/covers.ts';
+import type { WorkerPool } from '../pool/worker-pool.ts';
 import { appHandlers } from './app.ts';
 import { changeHandlers, recoverChanges } from './changes.ts';
 import { exportHandlers } from './export.ts';
@@ -16,6 +17,8 @@ export interface EngineOptions {
   dataDir: string;
   /** For the app: scan at the start, and follow changes on disk and those that the command line makes. */
   keepUp: boolean;
+  /** From `poolForScan`. The engine closes it. */
+  pool?: WorkerPool;
 }
 
 /** The one command table, at work on one library. Every host is an adapter on this. */
@@ -39,8 +42,8 @@ function checkedArgs(name: string, args: unknown): unknown {
   return parsed.data;
 }
 
-export async function openEngine({ dataDir, keepUp }: EngineOptions): Promise<Engine> {
-  const services = createServices(dataDir);
+export async function openEngine({ dataDir, keepUp, pool }: EngineOptions): Promise<Engine> {
+  const services = createServices(dataDir, pool);
   const { library, events } = services;
   const covers = new Covers(services);
   const handlers: Handlers<typeof commands> = {
@@ -80,9 +83,10 @@ export async function openEngine({ dataDir, keepUp }: EngineOptions): Promise<En
     services.jobs.close();
     await Promise.all([services.background.close(), services.interactivePool.close(), services.catalogue.close()]);
     await Promise.allSettled(underWay);
-    await services.pool.close();
+    const stopped = services.pool.close();
     events.close();
     library.sql.close();
+    await stopped;
   }
 
   await tracked(() => recoverChanges(services)).catch(async (error: unknown) => {

@@ -1,18 +1,17 @@
-import { availableParallelism } from 'node:os';
 import type * as z from 'zod';
 import type { Command } from '../../src-shared/commands/command.ts';
 import { Problem } from '../../src-shared/problem.ts';
 import { toProblem } from '../base/errors.ts';
-import { workerEntry } from '../base/installation.ts';
 import { Catalogue } from '../library/catalogue/catalogue.ts';
 import { openLibrary, type Library } from '../library/library.ts';
 import { isDamage, markDamaged } from '../library/store/damage.ts';
 import { Jobs } from '../pool/jobs.ts';
-import { WorkerPool } from '../pool/worker-pool.ts';
+import type { WorkerPool } from '../pool/worker-pool.ts';
 import { PreviewStreams } from '../preview/preview-streams.ts';
 import { BackgroundScans } from '../scan/background-scans.ts';
 import { scan, type ScanOutcome } from '../scan/scan.ts';
 import { Events } from './events.ts';
+import * as pools from './pools.ts';
 
 /** What commands are carried out with. */
 export interface Services {
@@ -38,8 +37,6 @@ export type Handlers<Table extends Record<string, Command>> = {
   ) => Required<Table[Name]>['result'] | Promise<Required<Table[Name]>['result']>;
 };
 
-const INTERACTIVE_WORKERS = 3;
-
 export function problemOf(error: unknown, library: Library): Problem {
   return isDamage(error) ? new Problem('failed', markDamaged(library.path)) : toProblem(error);
 }
@@ -64,18 +61,18 @@ async function scanFolders(
   }
 }
 
-export function createServices(dataDir: string): Services {
+export function createServices(dataDir: string, pool = pools.backgroundPool()): Services {
   const events = new Events();
   const { libraryChanged } = events;
   const library = openLibrary(dataDir, (message) => events.notify(message));
-  const interactivePool = new WorkerPool(INTERACTIVE_WORKERS, { entry: workerEntry, lowPriority: false });
+  const interactivePool = pools.interactivePool();
   const services: Services = {
     dataDir,
     library,
     events,
     libraryChanged,
     catalogue: new Catalogue(library, libraryChanged),
-    pool: new WorkerPool(availableParallelism(), { entry: workerEntry, lowPriority: true }),
+    pool,
     interactivePool,
     previews: new PreviewStreams(interactivePool),
     jobs: new Jobs((activities) => events.emit({ type: 'activities', activities })),

@@ -1,4 +1,4 @@
-import type { Activity, ActivityKind } from '../../src-shared/events.ts';
+import type { Activity } from '../../src-shared/events.ts';
 
 /** The rate says little before this much work has been timed. */
 const SETTLE_MS = 1500;
@@ -15,7 +15,7 @@ export class Job {
   #workedMs = 0;
   #lastMs = performance.now();
 
-  constructor(identity: { id: number; kind: ActivityKind; automatic: boolean }, onChange: () => void) {
+  constructor(identity: Pick<Activity, 'id' | 'kind' | 'automatic' | 'dryRun'>, onChange: () => void) {
     this.signal = this.#controller.signal;
     this.#onChange = onChange;
     this.#activity = {

@@ -18,12 +18,12 @@ export class Jobs {
 
   async run<T>(
     kind: ActivityKind,
-    { signal, automatic = false }: { signal?: AbortSignal; automatic?: boolean },
+    { signal, automatic = false, dryRun = false }: { signal?: AbortSignal; automatic?: boolean; dryRun?: boolean },
     work: (job: Job) => Promise<T>,
   ): Promise<T> {
     if (this.#closed || signal?.aborted) throw cancellation();
     const id = ++this.#count;
-    const job = new Job({ id, kind, automatic }, this.#changed);
+    const job = new Job({ id, kind, automatic, dryRun }, this.#changed);
     const cancel = (): void => job.cancel();
     signal?.addEventListener('abort', cancel);
     this.#running.set(id, job);

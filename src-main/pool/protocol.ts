@@ -4,6 +4,8 @@ export interface WorkerSetup {
   /** See `Control`. */
   control: SharedArrayBuffer;
   lowPriority: boolean;
+  /** Rooms to load before any task asks for them. */
+  preload: string[];
 }
 
 export interface TaskRequest {

@@ -61,5 +61,7 @@ export function serveTasks(rooms: Record<string, () => Promise<object>>): void {
     }
   }
 
+  // A room that fails to load says so to the task that needs it.
+  for (const room of setup.preload) rooms[room]?.().catch(() => undefined);
   parentPort?.on('message', (request: TaskRequest) => void run(request));
 }

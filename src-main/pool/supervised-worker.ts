@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { Problem, type Outcome } from '../../src-shared/problem.ts';
+import { cancellation, Problem, type Outcome } from '../../src-shared/problem.ts';
 import { describeError } from '../base/errors.ts';
 import { STALL_SECONDS } from '../base/supervision.ts';
 import { CHILD_SLOTS, Control, type TaskRequest, type WorkerMessage, type WorkerSetup } from './protocol.ts';
@@ -27,8 +27,8 @@ export class SupervisedWorker {
   readonly #tickMs: number;
   #task: { onProgress: RunOptions['onProgress']; settle(outcome: Outcome<unknown>): void } | null = null;
 
-  constructor({ entry, lowPriority, stallSeconds = STALL_SECONDS }: WorkerOptions) {
-    const workerData: WorkerSetup = { control: this.#control.buffer, lowPriority };
+  constructor({ entry, lowPriority, stallSeconds = STALL_SECONDS }: WorkerOptions, preload: string[] = []) {
+    const workerData: WorkerSetup = { control: this.#control.buffer, lowPriority, preload };
     this.#tickMs = (stallSeconds * 1000) / TICKS_TO_STALL;
     this.#thread = new Worker(entry, { workerData, execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 8 } });
     this.#thread.on('message', (message: WorkerMessage) => {
@@ -61,6 +61,7 @@ export class SupervisedWorker {
 
   async stop(): Promise<void> {
     this.#cancel();
+    this.#task?.settle({ ok: false, problem: cancellation() });
     await this.#thread.terminate();
   }
 

@@ -37,6 +37,13 @@ export class WorkerPool {
     }) as TaskClient<Tasks>;
   }
 
+  /** Starts workers before there is a task for them, and has them load these rooms. */
+  prepare(rooms: string[], count: number): void {
+    while (this.#idle.length + this.#busy.size < Math.min(count, this.#size)) {
+      this.#idle.push(new SupervisedWorker(this.#options, rooms));
+    }
+  }
+
   /** Each job limits how many tasks it has under way, so the pool need only be large enough for the widest. */
   growTo(size: number): void {
     this.#size = Math.max(this.#size, size);

@@ -55,7 +55,7 @@ export async function runCommandLine(args: string[], openApp: (flags: CommonFlag
       return;
     }
     const problem = toProblem(error);
-    say(`evengain: ${problem.kind === 'cancelled' ? 'Stopped. The next run picks up from here.' : problem.message}`);
+    say(`evengain: ${problem.kind === 'cancelled' ? 'Stopped.' : problem.message}`);
     if (program.opts<CommonFlags>().json && problem.kind !== 'usage')
       await printLines([JSON.stringify({ error: problem })]);
     process.exitCode = STATUS_OF[problem.kind] ?? ExitStatus.failed;

@@ -9,12 +9,12 @@ function timeLeft(seconds: number | null): string {
   return seconds < 5400 ? `, ${Math.round(seconds / 60)} min left` : `, ${(seconds / 3600).toFixed(1)} h left`;
 }
 
-function lineOf({ phase, done, total, failed, fraction, secondsLeft, cancelling }: Activity): string {
+function lineOf({ phase, done, total, failed, fraction, secondsLeft, cancelling, dryRun }: Activity): string {
   if (cancelling) return 'Stopping after the files in hand...';
   if (phase === 'finding') return `Looking for music: ${total} files`;
   const bar = '█'.repeat(Math.round((fraction ?? 0) * BAR_CELLS)).padEnd(BAR_CELLS, '░');
   const failures = failed > 0 ? `, ${failed} failed` : '';
-  return `${phase === 'measuring' ? 'Measuring' : 'Writing'} ${bar} ${done}/${total}${failures}${timeLeft(secondsLeft)}`;
+  return `${phase === 'measuring' ? 'Measuring' : dryRun ? 'Checking' : 'Writing'} ${bar} ${done}/${total}${failures}${timeLeft(secondsLeft)}`;
 }
 
 /** Shows a job on the last line of a terminal, or clears that line. Does nothing where standard error is no terminal. */

@@ -50,7 +50,7 @@ function summaryOf({ tracks, albums }: ScanReport): string {
 async function scan(paths: string[], flags: CommonFlags & { csv?: boolean }): Promise<void> {
   if (flags.csv && flags.json) throw new Problem('usage', '--csv cannot be used with --json.');
   const args = { selection: { paths }, settings: overridesOf(flags) };
-  const report = await withEngine(flags, (engine, signal) => engine.call('scan', args, signal));
+  const report = await withEngine(flags, (engine, signal) => engine.call('scan', args, signal), { willScan: true });
   if (flags.json || flags.csv) {
     const { csvText, jsonText } = await import('../../commands/report-text.ts');
     await print(flags.json ? jsonText(report) : csvText(report));

@@ -37,10 +37,12 @@ export async function untilStopped<T>(work: (signal: AbortSignal) => Promise<T>)
 export function withEngine<T>(
   flags: CommonFlags,
   work: (engine: Engine, signal: AbortSignal) => Promise<T>,
+  { willScan = false } = {},
 ): Promise<T> {
   return untilStopped(async (signal) => {
+    const pool = willScan ? (await import('../../commands/pools.ts')).poolForScan() : undefined;
     const { openEngine } = await import('../../commands/engine.ts');
-    const engine = await openEngine({ dataDir: dataDirOf(flags.dataDir), keepUp: false });
+    const engine = await openEngine({ dataDir: dataDirOf(flags.dataDir), keepUp: false, pool });
     engine.subscribe((event) => event.type === 'activities' && drawProgress(event.activities[0]));
     try {
       return await work(engine, signal);

@@ -1,11 +1,15 @@
+import { isUtf8 } from 'node:buffer';
 import { parseFromTokenizer, type IAudioMetadata, type ITag } from 'music-metadata';
 import { AbstractRandomAccessTokenizer, EndOfStreamError, type IRandomAccessFileInfo } from 'strtok3';
 import type { Format } from '../../src-shared/formats.ts';
 import { bufferSource, type ByteSource } from '../base/byte-source.ts';
 import type { StreamHints } from '../base/stream-hints.ts';
+import { latin1, uintLE } from '../tags/bytes.ts';
 import { MAX_METADATA_BYTES } from '../tags/editor.ts';
+import { audioChunkOf } from '../tags/iff.ts';
 import { GRANULE_AT, pagesOf } from '../tags/ogg/pages.ts';
 import { endBeforeTags } from '../tags/outer-tags.ts';
+import { spliced } from '../tags/splices.ts';
 import { NO_TAGS, type TrackTags } from './track.ts';
 
 /** Tells music-metadata which parser to use, since it would go by the file's name. */
@@ -53,11 +57,24 @@ class SourceTokenizer extends AbstractRandomAccessTokenizer {
 }
 
 const OGG_FLAC_PREAMBLE_BYTES = 9;
+const RIFF_HEADER_BYTES = 8;
+
+/** music-metadata knows RF64's chunks but not its 64-bit sizes (EBU Tech 3306), so it gets a WAV file with no audio. */
+function withoutAudio(file: ByteSource): ByteSource {
+  const { headerStart, start, end } = audioChunkOf(file);
+  const headerEnd = headerStart + RIFF_HEADER_BYTES;
+  const header = Buffer.concat([latin1('RIFF'), uintLE(file.size - headerEnd - (end - start), 4)]);
+  return spliced(file, [
+    { offset: 0, remove: headerEnd, insert: header },
+    { offset: start - 4, remove: 4 + end - start, insert: uintLE(0, 4) },
+  ]);
+}
 
 /** The part of a file that music-metadata can find the tags in, where it would miss them in the whole. */
 function parsablePart(file: ByteSource, format: Format): ByteSource {
   // No parser knows TAK, but the one for MP3 reads trailing tags even where no audio comes before them.
   if (format === 'tak') return bufferSource(file.read(endBeforeTags(file, 0), file.size));
+  if (format === 'rf64') return withoutAudio(file);
   if (format !== 'oggflac') return file;
   // RFC 9639 §10.1: behind a preamble, the header packets of Ogg FLAC are the blocks of a FLAC file.
   const bodies: Buffer[] = [];
@@ -68,9 +85,21 @@ function parsablePart(file: ByteSource, format: Format): ByteSource {
   return bufferSource(Buffer.concat(bodies).subarray(OGG_FLAC_PREAMBLE_BYTES));
 }
 
+/** music-metadata takes a WAV file's INFO texts for Latin-1, but ffmpeg and most editors of today write UTF-8. */
+function mendInfoTexts({ native, common }: IAudioMetadata): void {
+  for (const tag of native.exif ?? []) {
+    const misread = tag.value;
+    if (typeof misread !== 'string' || /[\u0100-\uffff]/.test(misread) || !isUtf8(latin1(misread))) continue;
+    const mended = (tag.value = latin1(misread).toString());
+    for (const name of ['title', 'artist', 'album'] as const) if (common[name] === misread) common[name] = mended;
+  }
+}
+
 export async function parseMetadata(file: ByteSource, format: Format, withCovers: boolean): Promise<IAudioMetadata> {
   const tokenizer = new SourceTokenizer(parsablePart(file, format), MIME_TYPES[format]);
-  return parseFromTokenizer(tokenizer, { skipCovers: !withCovers, mkvUseIndex: true });
+  const metadata = await parseFromTokenizer(tokenizer, { skipCovers: !withCovers, mkvUseIndex: true });
+  mendInfoTexts(metadata);
+  return metadata;
 }
 
 /** A tag can hold megabytes, but the index needs no more than a list can show. */
@@ -86,15 +115,11 @@ function count(value: number | null | undefined): number | null {
 
 function declaredSeconds({ format: stream }: IAudioMetadata, format: Format): number | null {
   const { duration, numberOfSamples = 0, sampleRate = 1 } = stream;
-  // Without a Xing header, music-metadata works the length out from the file's size. Ogg states none up front.
+  // Without a Xing header, music-metadata works the length out from the file's size.
   const isGuess = MIME_TYPES[format] === 'audio/mpeg' && duration === numberOfSamples / sampleRate;
-  return isGuess ||
-    format === 'oggflac' ||
-    MIME_TYPES[format] === 'audio/ogg' ||
-    !duration ||
-    !Number.isFinite(duration)
-    ? null
-    : duration;
+  // Ogg states no length up front, and that of RF64 is not in the part that was parsed.
+  const isUnstated = MIME_TYPES[format] === 'audio/ogg' || format === 'oggflac' || format === 'rf64';
+  return isGuess || isUnstated || !duration || !Number.isFinite(duration) ? null : duration;
 }
 
 function tagsOf({ common, native }: IAudioMetadata): TrackTags {
@@ -141,7 +166,6 @@ export async function readMetadata(file: ByteSource, format: Format): Promise<{ 
   const metadata = await parseMetadata(file, format, false).catch(() => null);
   const hints: StreamHints = {
     format,
-    lossless: metadata?.format.lossless ?? null,
     bitsPerSample: count(metadata?.format.bitsPerSample),
     sampleRate: count(metadata?.format.sampleRate),
     channels: count(metadata?.format.numberOfChannels),

@@ -137,6 +137,12 @@ function tagHolder(file: ByteSource): Holder {
   };
 }
 
+/** Where the outer header starts, and as much of the audio chunk's body and pad byte as the file has. */
+export function audioChunkOf(file: ByteSource): Span & { headerStart: number } {
+  const { start, audio } = layoutOf(file);
+  return { headerStart: start, start: audio.start, end: Math.min(audio.next, file.size) };
+}
+
 /** WAV, RF64 and AIFF. */
 export const IFF: Container = {
   audio(file) {

@@ -14,6 +14,8 @@ test.each([
   ['a.mka', ['-c:a', 'flac']],
   ['a.wv', []],
   ['a.wma', []],
+  ['a.wav', []],
+  ['rf64.wav', ['-rf64', 'always']],
 ])('the names in %s are read as ffmpeg wrote them', async (name, args) => {
   const tags = { title: 'Tïtle 日本語', artist: 'AC/DC', album: 'Either/Or' };
   const report = await (await testEngine()).scan(track(scratch(), name, { tags, args }));

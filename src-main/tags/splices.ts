@@ -55,13 +55,3 @@ export function spliced(file: ByteSource, splices: readonly Splice[]): ByteSourc
 
   return { size, read, readInto };
 }
-
-/** The splices that turn the result back into `file`. They hold copies, so they outlive it. */
-export function invert(file: ByteSource, splices: readonly Splice[]): Splice[] {
-  const { starts } = landings(file, splices);
-  return splices.map(({ offset, remove, insert }, i) => ({
-    offset: starts[i]!,
-    remove: insert.length,
-    insert: Buffer.from(file.read(offset, remove)),
-  }));
-}

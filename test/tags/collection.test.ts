@@ -1,12 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { bufferSource } from '../../src-main/base/byte-source.ts';
-import { invert } from '../../src-main/tags/splices.ts';
 import { hasShared, RICH, SHARED } from '../support/files.ts';
 import { hasTagdump, PYTHON } from '../support/programs.ts';
 import {
-  applySplices,
   clear,
   edited,
   formatOf,
@@ -18,6 +15,7 @@ import {
   stored,
   TAGS,
   texts,
+  undone,
 } from './editing.ts';
 import { lacks, mutagenGain, pcmHashes, saved, tagdumpRows, verdict } from './judges.ts';
 import { ODD_FILES } from './odd-files.ts';
@@ -88,7 +86,7 @@ describe.each([
     const peaks = format === 'opus' ? { trackPeak: null, albumPeak: null } : {};
     expect(stored(after)).toMatchObject({ ...TAGS, ...peaks, conflicting: false, untidy: false });
     expect(plan(after, set())).toEqual([]);
-    expect(applySplices(after, invert(bufferSource(before), plan(before, set()))).equals(before)).toBe(true);
+    expect(undone(before, plan(before, set())).equals(before)).toBe(true);
 
     const cleared = edited(after, clear());
     expect(spelled(cleared).filter(({ slot }) => slot !== 'soundCheck' && slot !== 'bake')).toEqual([]);

@@ -1,4 +1,5 @@
 import { bufferSource } from '../../src-main/base/byte-source.ts';
+import { patched, reversed, toPatches } from '../../src-main/changes/patches.ts';
 import { editorFor, identify } from '../../src-main/tags/containers.ts';
 import { fingerprint } from '../../src-main/tags/fingerprint.ts';
 import { readStoredGain } from '../../src-main/tags/stored-gain.ts';
@@ -36,6 +37,12 @@ export function applySplices(bytes, splices) {
     position = offset + remove;
   }
   return Buffer.concat([...parts, bytes.subarray(position)]);
+}
+
+/** Makes the splices, and takes them back as undo does. */
+export function undone(bytes, splices) {
+  const file = patched(bufferSource(applySplices(bytes, splices)), reversed(toPatches(bufferSource(bytes), splices)));
+  return file.read(0, file.size);
 }
 
 export const edited = (bytes, edit = set()) => applySplices(bytes, plan(bytes, edit));

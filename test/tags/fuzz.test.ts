@@ -6,10 +6,9 @@ import { expect, test } from 'vitest';
 import { bufferSource } from '../../src-main/base/byte-source.ts';
 import { editorFor, identify } from '../../src-main/tags/containers.ts';
 import { fingerprint } from '../../src-main/tags/fingerprint.ts';
-import { invert } from '../../src-main/tags/splices.ts';
 import { readStoredGain } from '../../src-main/tags/stored-gain.ts';
 import { be, join, le, musepack7, musepack8, noise, oggPages, sealOggPage } from './builders.ts';
-import { applySplices, clear, edited, seededRandom, set } from './editing.ts';
+import { applySplices, clear, edited, seededRandom, set, undone } from './editing.ts';
 import { rich } from './judges.ts';
 import { ODD_FILES } from './odd-files.ts';
 
@@ -112,10 +111,7 @@ function tryFile(bytes, edit, steps) {
   if (!splices) return false;
   const after = applySplices(bytes, splices);
   check(after.length < bytes.length + 16384, 'The file grew too much');
-  check(
-    applySplices(after, invert(metered(bytes), splices)).equals(bytes),
-    'The inverse does not give the first bytes',
-  );
+  check(undone(bytes, splices).equals(bytes), 'The inverse does not give the first bytes');
   check(identify(metered(after)) === format, 'The format changed');
   check(fingerprint(metered(after), format) === print, 'The fingerprint changed');
   check(editor.plan(metered(after), edit).length === 0, 'A second plan is not empty');

@@ -2,9 +2,9 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { bufferSource } from '../../src-main/base/byte-source.ts';
 import { difference } from '../../src-main/tags/difference.ts';
-import { invert, spliced } from '../../src-main/tags/splices.ts';
+import { spliced } from '../../src-main/tags/splices.ts';
 import { join, noise } from './builders.ts';
-import { applySplices, journalBytes } from './editing.ts';
+import { applySplices, journalBytes, undone } from './editing.ts';
 
 const OPTIONS = { seed: 5, numRuns: 300 };
 const FILE = join(noise(3000), Buffer.alloc(500), noise(2000));
@@ -38,9 +38,7 @@ test('any range of a spliced view has the bytes of the spliced file', () => {
 
 test('the inverse splices give the first bytes', () => {
   fc.assert(
-    fc.property(plans, (splices) =>
-      applySplices(applySplices(FILE, splices), invert(bufferSource(FILE), splices)).equals(FILE),
-    ),
+    fc.property(plans, (splices) => undone(FILE, splices).equals(FILE)),
     OPTIONS,
   );
 });

@@ -45,12 +45,15 @@ function meaningOf({ place, slot, value, text }: GainField): string {
   return `${place}:${slot}:${value ?? text.trim()}`;
 }
 
-/** They may also drop a place that they do not know, so it is enough that each value is left somewhere. */
+/**
+ * They may also drop a place that they do not know, so it is enough that each value is left somewhere. mp3gain's
+ * records need not be: they go with the APE tag, which many taggers strip, and the fingerprint tells what is baked.
+ */
 function saysTheSame(found: GainField[], known: GainField[]): boolean {
   const meanings = new Set(known.map(meaningOf));
   return (
     found.every((field) => meanings.has(meaningOf(field))) &&
-    known.every(({ slot }) => found.some((field) => field.slot === slot))
+    known.every(({ slot }) => slot === 'bake' || found.some((field) => field.slot === slot))
   );
 }
 

@@ -64,12 +64,15 @@ function isCredible({ trail: { newest }, path, inode, fit, isNamed, isAway }: Ca
   return path === newest.path || inode === newest.inode || (fit !== 'none' && (isNamed || !isAway));
 }
 
-/** Decides which file belongs to which trail, among several that all have the same audio. Each gets one at most. */
+/**
+ * Decides which file belongs to which trail, among several that all have the same audio. Each gets one at most. Of two
+ * equal claims the newer wins, as where a baked file was restored from a backup and baked again.
+ */
 export function pairUp(trails: Trail[], candidates: Candidate[]): void {
   let open = candidates
     .filter(isCredible)
     .map((candidate) => ({ ...candidate, rank: rankOf(candidate) }))
-    .sort((a, b) => b.rank - a.rank);
+    .sort((a, b) => b.rank - a.rank || b.trail.newest.batch - a.trail.newest.batch);
   for (const trail of trails) trail.found = null;
   while (open[0]) {
     const { trail, path, rank } = open[0];

@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { markDamaged } from '../../src-main/library/store/damage.ts';
@@ -52,6 +52,20 @@ describe('in any order', () => {
       batch: 2,
       files: [{ reason: expect.stringMatching(/Batch 1 .* undone too/) }],
     });
+  });
+
+  test('every batch that is in the way, or that goes with another, is named, in a dry run too', async () => {
+    const shop = workshop();
+    shop.add('flac.flac');
+    for (const target of [-18, -16, -14]) await shop.apply(shop.folder, atTarget(target));
+    expect(only(await shop.undo({ batch: 2 }))).toMatchObject(skipped(/^Batch 3 has changed/));
+    expect(only(await shop.undo({ batch: 1 }))).toMatchObject(skipped(/^Batches 2 and 3 have changed/));
+    expect(only(await shop.undo({ dryRun: true }))).toMatchObject({
+      result: 'planned',
+      reason: expect.stringMatching(/^Batches 2 and 1 .* would be undone too/),
+      changes: expect.any(Array),
+    });
+    expect(only(await shop.undo()).reason).toMatch(/^Batches 2 and 1 .* are undone too/);
   });
 
   test('a file, an album and the rest of their batch are undone one after the other, after a restart', async () => {
@@ -153,6 +167,20 @@ describe('after a move', () => {
     expect(hashesIn(shop.folder)).toEqual({ 'moved.ogg': original });
   });
 
+  // On Windows and macOS, so does a name that has changed only in its case or its Unicode form.
+  test.skipIf(process.platform === 'win32')('history follows a file whose old name still opens it', async () => {
+    const shop = workshop();
+    const [path, moved] = [shop.add('vorbis.ogg'), join(shop.folder, 'moved.ogg')];
+    const original = sha256(path);
+    await shop.apply();
+    renameSync(path, moved);
+    symlinkSync(moved, path);
+    await shop.apply(shop.folder, atTarget(-14));
+    expect(only(await shop.undo({ batch: 1 }))).toMatchObject({ path: moved, ...skipped(/Batch 2 has changed/) });
+    await shop.undo();
+    expect(sha256(moved)).toBe(original);
+  });
+
   test.each([
     ['both move', (a, b) => [moveByCopy(a, `${a}.z.mp3`), moveByCopy(b, `${b}.a.mp3`)]],
     ['they swap names', (a, b) => (renameSync(a, `${a}~`), renameSync(b, a), renameSync(`${a}~`, b), [b, a])],
@@ -231,6 +259,33 @@ describe('after another program', () => {
     python(add, [[path]]);
     expect(only(await shop.undo()).result).toBe('written');
     expect(readFileSync(path, 'latin1').match(/iTunNORM|replaygain/gi)).toEqual(['iTunNORM']);
+  });
+
+  test.skipIf(!PYTHON)("has stripped the APE tag with mp3gain's records, the bake is still reversed", async () => {
+    const shop = workshop();
+    const path = makeTone(join(shop.folder, 'tone.mp3'), { db: -9 });
+    const original = readFileSync(path);
+    await shop.apply(shop.folder, { bake: 'track' });
+    python('from mutagen import apev2\ndef judge(path):\n  apev2.delete(path)', [[path]]);
+    expect(only(await shop.undo()).result).toBe('written');
+    const restored = readFileSync(path);
+    expect(restored.subarray(-4000).equals(original.subarray(-4000))).toBe(true);
+    expect(restored.toString('latin1')).not.toMatch(/replaygain|mp3gain/i);
+  });
+
+  test('has put a backup over a baked file, which was then baked again, each bake is undone in turn', async () => {
+    const shop = workshop();
+    const names = ['1.mp3', '2.mp3', '3.mp3', '4.mp3'];
+    const restore = () => names.forEach((name) => shop.add('mp3_v23.mp3', name));
+    restore();
+    const before = hashesIn(shop.folder);
+    await shop.apply(shop.folder, { bake: 'track' });
+    restore();
+    await shop.apply(shop.folder, { bake: 'track' });
+    const undo = () => shop.undoPaths(shop.folder, { settings: { jobs: 1 } });
+    expect([await undo(), hashesIn(shop.folder)]).toMatchObject([{ batch: 2, counts: { written: 4 } }, before]);
+    expect(await undo()).toMatchObject({ batch: null, counts: { unchanged: 4 } });
+    expect((await shop.history()).map(({ undoneFiles }) => undoneFiles)).toEqual([4, 4]);
   });
 
   test('has written its own gain, that stays', async () => {

@@ -70,7 +70,7 @@ export class Tracker {
     await this.#sight([...files, ...this.#action.queries.unlistedPaths()]);
   }
 
-  /** A trail is taken to be where it was, if its audio is. */
+  /** A trail is taken to be where it was, if its audio is and no newer trail of that path has the same. */
   async #load(paths: string[]): Promise<Trail[]> {
     const distinct = [...new Set(paths)];
     const fresh: Trail[] = [];
@@ -86,7 +86,8 @@ export class Tracker {
     await this.#sight(fresh.map(({ newest }) => newest.path));
     for (const trail of fresh) {
       const { path, audioAfter } = trail.newest;
-      if (this.#sightings.get(path)?.audio === audioAfter) trail.found = path;
+      const latest = this.#trails.get(path)!.findLast(({ newest }) => newest.audioAfter === audioAfter);
+      if (trail === latest && this.#sightings.get(path)?.audio === audioAfter) trail.found = path;
     }
     return distinct.flatMap((path) => this.#trails.get(path) ?? []);
   }

@@ -1,6 +1,6 @@
+import { dirname } from 'node:path';
 import type { Selection } from '../../../src-shared/selection.ts';
 import { batchesOf, pacer } from '../../base/pacing.ts';
-import { isWithin } from '../../base/paths.ts';
 import { report, type Report, type UndoOrder } from '../../changes/orders.ts';
 import type { Trail } from '../../changes/whereabouts.ts';
 import type { StandingChange } from '../../library/store/journal-queries.ts';
@@ -17,6 +17,8 @@ const DISPLACED = 'Another file, such as a new rip, has taken the place of the o
 interface Target {
   trail: Trail;
   change: StandingChange;
+  /** If it was waiting: itself, after the others of its file that were. */
+  followers?: StandingChange[];
 }
 
 function pathOf({ found, newest }: Trail): string {
@@ -52,16 +54,44 @@ function targetsIn(trails: Trail[], batch: number): Target[] {
   );
 }
 
+function batchNames(changes: StandingChange[]): string {
+  const numbers = changes.map(({ batch }) => batch);
+  const last = numbers.pop();
+  return numbers.length > 0 ? `Batches ${numbers.join(', ')} and ${last}` : `Batch ${last}`;
+}
+
+/** The older changes that are to be undone once this one is, in that order. */
+function waitingFor({ trail, change }: Target): StandingChange[] {
+  const next = trail.changes.find(({ waitsFor }) => waitsFor === change.id);
+  return next ? [next, ...waitingFor({ trail, change: next })] : [];
+}
+
 /** Says why a target gets no order, or gives null. */
 function holdBack(action: Action, { trail, change }: Target): string | null {
-  const newer = trail.changes[trail.changes.indexOf(change) + 1];
-  if (newer) {
-    if (!action.dryRun) action.journal.markWaiting(change.id, newer.id);
-    return `Batch ${newer.batch} has changed the file since. Undoing that batch takes this change back too.`;
+  const newer = trail.changes.slice(trail.changes.indexOf(change) + 1);
+  if (newer[0]) {
+    if (!action.dryRun) action.journal.markWaiting(change.id, newer[0].id);
+    const [have, them] = newer.length > 1 ? ['have', 'those'] : ['has', 'that batch'];
+    return `${batchNames(newer)} ${have} changed the file since. Undoing ${them} takes this change back too.`;
   }
   if (!trail.isAmbiguous && !trail.isDisplaced) return null;
   if (!action.dryRun) action.journal.markSkipped(change.id);
   return trail.isAmbiguous ? AMBIGUOUS : DISPLACED;
+}
+
+/** Tells the user of the older changes that go with this one, and gives the next of them. */
+function afterUndo(action: Action, target: Target, outcome: Report): Target[] {
+  const { trail, change, followers } = target;
+  const waiting = waitingFor(target);
+  const tell = (changes: StandingChange[], news: string): void =>
+    action.note([{ ...outcome, reason: `${batchNames(changes)} had to wait for this, and ${news}.` }]);
+  if (outcome.result === 'planned' && waiting[0]) tell(waiting, 'would be undone too, beyond the changes listed');
+  if (outcome.result === 'written') {
+    action.batch = Math.max(action.batch ?? 0, change.batch);
+    if (followers) tell(followers, followers.length > 1 ? 'are undone too' : 'is undone too');
+  }
+  if (!waiting[0] || action.dryRun || !['written', 'unchanged'].includes(outcome.result)) return [];
+  return [{ trail, change: waiting[0], followers: [...(followers ?? []), waiting[0]] }];
 }
 
 /** Undoes the targets, and then each older change of the same files that was waiting for them. */
@@ -86,15 +116,7 @@ async function revert(action: Action, tracker: Tracker, targets: Target[]): Prom
     }));
     const outcomes = await action.carryOut(orders);
     reports.push(outcomes);
-    round = round.flatMap(({ trail, change }, i) => {
-      const { result } = outcomes[i]!;
-      if (result === 'written') action.batch = Math.max(action.batch ?? 0, change.batch);
-      if (result === 'written' && trail.changes.some(({ id }) => id === change.waitsFor)) {
-        action.note([report(pathOf(trail), result, `Batch ${change.batch} was waiting for this, and is undone too.`)]);
-      }
-      const waiting = trail.changes.find(({ waitsFor }) => waitsFor === change.id);
-      return waiting && !action.dryRun && ['written', 'unchanged'].includes(result) ? [{ trail, change: waiting }] : [];
-    });
+    round = round.flatMap((target, i) => afterUndo(action, target, outcomes[i]!));
   }
   await action.rescan(reports.flat());
   return reports.flat();
@@ -120,6 +142,12 @@ async function undoNewest(action: Action): Promise<void> {
   }
 }
 
+/** Those of the names that are the path or a folder above it. An unplugged drive gives as many names as files. */
+function namesFor(path: string, names: Set<string>): string[] {
+  const above = names.size === 0 || dirname(path) === path ? [] : namesFor(dirname(path), names);
+  return names.has(path) ? [path, ...above] : above;
+}
+
 async function undoSelection(action: Action, selection: Selection, batch: number | undefined): Promise<void> {
   const named = await selectedPaths(action.services, selection);
   const { files, failures } = await action.walk(named);
@@ -127,20 +155,20 @@ async function undoSelection(action: Action, selection: Selection, batch: number
   const recorded = new Set(await recordedUnder(action, named));
   const present = new Set(files);
   // A name that leads nowhere stands for the files that were there, wherever they went.
-  const gone = failures.filter(({ missing }) => missing).map(({ path }) => path);
+  const gone = new Set(failures.filter(({ missing }) => missing).map(({ path }) => path));
   // A file that was hidden from scans after it was changed still counts, unless this very run excludes something.
   const excludesMore = String(action.settings.exclude) !== String(action.services.library.settings.get().exclude);
   const isMeant = ({ found, newest: { path } }: Trail): boolean => {
     if (found !== null && present.has(found)) return true;
     if (!recorded.has(path)) return false;
-    return found === null || (found === path && !excludesMore) || gone.some((name) => isWithin(path, name));
+    return found === null || (found === path && !excludesMore) || namesFor(path, gone).length > 0;
   };
   const trails = (await tracker.locate(recorded)).filter(isMeant);
   const newest = trails.flatMap((trail) => (trail.isDisplaced ? [] : { trail, change: trail.newest }));
   await revert(action, tracker, batch ? targetsIn(trails, batch) : newest);
 
-  const explains = (name: string): boolean => trails.some(({ newest }) => isWithin(newest.path, name));
-  action.noteFailures(failures.filter(({ path, missing }) => !(missing && explains(path))));
+  const explained = new Set(trails.flatMap(({ newest }) => namesFor(newest.path, gone)));
+  action.noteFailures(failures.filter(({ path }) => !explained.has(path)));
   if (!batch) action.note(files.map((path) => report(path, 'unchanged', 'There is no change to undo.')));
 }
 

@@ -29,3 +29,13 @@ export function describeError(error: unknown): string {
 export function toProblem(error: unknown): Problem {
   return error instanceof Problem ? error : new Problem('failed', describeError(error));
 }
+
+/** Puts the file's name before the cause of any failure. */
+export async function aboutFile<T>(path: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    const problem = toProblem(error);
+    throw problem.kind === 'cancelled' ? problem : new Problem(problem.kind, `${path}: ${problem.message}`);
+  }
+}

@@ -3,7 +3,6 @@ import type { Format } from '../../src-shared/formats.ts';
 /** What a file's headers claim. Any of it may be missing or wrong: the decoder's output has the last word. */
 export interface StreamHints {
   format: Format;
-  lossless: boolean | null;
   bitsPerSample: number | null;
   sampleRate: number | null;
   channels: number | null;

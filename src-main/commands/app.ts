@@ -12,10 +12,7 @@ export function saveSettings({ library, events, background, libraryChanged }: Se
   libraryChanged();
   const hasNewDecoder = settings.ffmpeg !== before.ffmpeg;
   if (hasNewDecoder || JSON.stringify(settings.exclude) !== JSON.stringify(before.exclude)) {
-    background.request(
-      library.folders.all().map((folder) => folder.path),
-      !hasNewDecoder,
-    );
+    background.request(library.folders.paths(), !hasNewDecoder);
   }
   return settings;
 }

@@ -9,7 +9,8 @@ import { changeHandlers, recoverChanges } from './changes.ts';
 import { exportHandlers } from './export.ts';
 import { folderHandlers } from './folders.ts';
 import { libraryHandlers } from './library.ts';
-import { listenHandlers, previewResponse } from './listen.ts';
+import { listenHandlers } from './listen.ts';
+import { previewResponse } from './preview-response.ts';
 import { createServices, problemOf, type Handlers } from './services.ts';
 import { followOtherProcesses, keepLogShort } from './upkeep.ts';
 

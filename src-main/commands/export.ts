@@ -10,7 +10,7 @@ export function exportHandlers(services: Services): Handlers<typeof exportComman
         const { exportTracks } = await import('../export/export-tracks.ts');
         return exportTracks(services, job, {
           ...args,
-          settings: { ...library.settings.get(), ...args.settings },
+          settings: library.settings.get(args.settings),
           named: await selectedPaths(services, args.selection),
           notify: (message) => events.notify(message),
         });

@@ -49,7 +49,8 @@ export function folderHandlers(services: Services): Handlers<typeof folderComman
       return null;
     },
 
-    'folders.exclude': ({ path }) => {
+    'folders.exclude': async (args) => {
+      const path = await realpath(args.path).catch(() => args.path);
       saveSettings(services, { exclude: [...new Set([...library.settings.get().exclude, literalGlob(path)])] });
       return null;
     },

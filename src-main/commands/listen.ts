@@ -1,28 +1,16 @@
 import { realpath, stat } from 'node:fs/promises';
-import * as z from 'zod';
-import { pieceRequestSchema, type listenCommands } from '../../src-shared/commands/listen.ts';
-import type { Excerpt, PieceRequest } from '../../src-shared/preview.ts';
+import type { listenCommands } from '../../src-shared/commands/listen.ts';
+import type { Excerpt } from '../../src-shared/preview.ts';
 import { Problem } from '../../src-shared/problem.ts';
-import { toProblem } from '../base/errors.ts';
+import { aboutFile } from '../base/errors.ts';
 import { AwaitedInspections } from '../inspect/awaited-inspections.ts';
 import { inspectionReport } from '../inspect/report.ts';
 import type * as InspectTasks from '../inspect/tasks.ts';
 import { trackViews } from '../library/catalogue/views.ts';
-import type { TrackAudio } from '../library/track.ts';
 import { contrastingTracks, spreadOver } from '../preview/contrasting-tracks.ts';
 import type * as PreviewTasks from '../preview/tasks.ts';
-import { indexedTrack, selectedTrackIds } from './selection.ts';
+import { playableTrack, selectedTrackIds } from './selection.ts';
 import type { Handlers, Services } from './services.ts';
-
-/** Puts the file's name before the cause of any failure. */
-async function aboutFile<T>(path: string, work: () => Promise<T>): Promise<T> {
-  try {
-    return await work();
-  } catch (error) {
-    const problem = toProblem(error);
-    throw problem.kind === 'cancelled' ? problem : new Problem(problem.kind, `${path}: ${problem.message}`);
-  }
-}
 
 /** To open a pipe or a device could block a worker for good. */
 async function realFile(given: string): Promise<string> {
@@ -31,15 +19,6 @@ async function realFile(given: string): Promise<string> {
   if (stats.isDirectory()) throw new Problem('usage', 'This is a folder. Name one file in it.');
   if (!stats.isFile()) throw new Problem('failed', 'This is not a regular file.');
   return path;
-}
-
-function playableTrack(services: Services, id: number): { path: string; audio: TrackAudio } {
-  const { path, audio, error, folderId } = indexedTrack(services, id);
-  if (!audio) throw new Problem('failed', `${path}: ${error}`);
-  if (services.library.folders.all().some((folder) => folder.id === folderId && folder.offline)) {
-    throw new Problem('not-found', `${path}: Its folder is offline. Connect the drive, rescan, and try again.`);
-  }
-  return { path, audio };
 }
 
 async function shuffleSample(services: Services, signal: AbortSignal | undefined): Promise<Excerpt[]> {
@@ -87,38 +66,4 @@ export function listenHandlers(services: Services): Handlers<typeof listenComman
       return null;
     },
   };
-}
-
-/** Text that is not JSON is left for the schema to turn down. */
-function jsonOrText(text: string | null): unknown {
-  try {
-    return JSON.parse(text ?? 'null');
-  } catch {
-    return text;
-  }
-}
-
-function pieceRequestOf(url: string): PieceRequest {
-  const query = new URL(url).searchParams;
-  const parsed = pieceRequestSchema.safeParse({
-    stream: query.get('stream'),
-    frame: jsonOrText(query.get('frame')),
-    effects: jsonOrText(query.get('effects')),
-  });
-  if (!parsed.success) throw new Problem('usage', `Wrong request for a preview:\n${z.prettifyError(parsed.error)}`);
-  return parsed.data;
-}
-
-/** Answers a request for `/preview/<track id>`, as `pieceUrl` makes it. Rejects with a Problem. */
-export async function previewResponse(services: Services, trackId: number, request: Request): Promise<Response> {
-  const { stream, frame, effects } = pieceRequestOf(request.url);
-  const { path, audio } = playableTrack(services, trackId);
-  const { ffmpeg, mono, algorithm } = services.library.settings.get();
-  // ReplayGain 1 gives a lone channel the gain of two equal ones.
-  const dualMono = mono === 'dual' || algorithm === 'rg1';
-  const source = { path, ffmpeg, durationSeconds: audio.durationSeconds, dualMono, effects };
-  const { samples } = await aboutFile(path, () => services.previews.piece(stream, source, frame));
-  return new Response(samples, {
-    headers: { 'Content-Type': 'application/octet-stream', 'Cache-Control': 'no-store' },
-  });
 }

@@ -2,7 +2,7 @@ import { Problem } from '../../src-shared/problem.ts';
 import type { Selection } from '../../src-shared/selection.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import { batchesOf, pacer } from '../base/pacing.ts';
-import type { Track } from '../library/track.ts';
+import type { Track, TrackAudio } from '../library/track.ts';
 import type { Job } from '../pool/job.ts';
 import { scan, type ScanOutcome } from '../scan/scan.ts';
 import { resolvePaths } from '../scan/targets.ts';
@@ -53,4 +53,13 @@ export function indexedTrack({ library }: Pick<Services, 'library'>, id: number)
   const [track] = library.tracks.byIds([id]);
   if (!track) throw notListed('track');
   return track;
+}
+
+export function playableTrack(services: Services, id: number): { path: string; audio: TrackAudio } {
+  const { path, audio, error, folderId } = indexedTrack(services, id);
+  if (!audio) throw new Problem('failed', `${path}: ${error}`);
+  if (services.library.folders.all().some((folder) => folder.id === folderId && folder.offline)) {
+    throw new Problem('not-found', `${path}: Its folder is offline. Connect the drive, rescan, and try again.`);
+  }
+  return { path, audio };
 }

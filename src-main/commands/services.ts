@@ -9,7 +9,7 @@ import { Jobs } from '../pool/jobs.ts';
 import type { WorkerPool } from '../pool/worker-pool.ts';
 import { PreviewStreams } from '../preview/preview-streams.ts';
 import { BackgroundScans } from '../scan/background-scans.ts';
-import { scan, type ScanOutcome } from '../scan/scan.ts';
+import { scan, type ScanRequest } from '../scan/scan.ts';
 import { Events } from './events.ts';
 import * as pools from './pools.ts';
 
@@ -43,21 +43,19 @@ export function problemOf(error: unknown, library: Library): Problem {
 
 async function scanFolders(
   services: Services,
-  paths: string[],
+  request: Omit<ScanRequest, 'settings'>,
   options: { automatic: boolean; signal: AbortSignal },
-): Promise<ScanOutcome | null> {
+): Promise<void> {
   const { library, jobs, events } = services;
   try {
-    const request = { named: paths, settings: library.settings.get() };
-    const outcome = await jobs.run('scan', options, (job) => scan(services, job, request));
+    const settings = library.settings.get();
+    const outcome = await jobs.run('scan', options, (job) => scan(services, job, { ...request, settings }));
     const [first, ...others] = outcome.failures;
     const more = others.length > 0 ? ` ${others.length} more could not be read either.` : '';
     if (first && !options.automatic) events.notify(`${first.path} could not be read. ${first.error}${more}`);
-    return outcome;
   } catch (error) {
     const problem = problemOf(error, library);
     if (problem.kind !== 'cancelled') events.notify(`The scan stopped. ${problem.message}`);
-    return null;
   }
 }
 
@@ -79,7 +77,7 @@ export function createServices(dataDir: string, pool = pools.backgroundPool()): 
     background: new BackgroundScans({
       library,
       libraryChanged,
-      scanFolders: (paths, options) => scanFolders(services, paths, options),
+      scanFolders: (request, options) => scanFolders(services, request, options),
     }),
   };
   return services;

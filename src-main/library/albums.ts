@@ -20,6 +20,7 @@ export interface Album extends AlbumGroup, AlbumBasis {
 const BATCH_TRACKS = 1000;
 
 function commonest<Value>(values: (Value | null)[]): Value | null {
+  if (values.every((value) => value === values[0])) return values[0] ?? null;
   const counts = new Map<Value, number>();
   for (const value of values) if (value !== null) counts.set(value, (counts.get(value) ?? 0) + 1);
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? null;
@@ -28,14 +29,14 @@ function commonest<Value>(values: (Value | null)[]): Value | null {
 function artistOf(tracks: Track[]): string | null {
   const albumArtist = commonest(tracks.map((track) => track.albumArtist));
   if (albumArtist !== null) return albumArtist;
-  const artists = tracks.flatMap((track) => track.artist ?? []);
+  const artists = tracks.map((track) => track.artist).filter((artist) => artist !== null);
   const main = commonest(artists);
   return main === null || artists.filter((artist) => artist === main).length * 2 > artists.length
     ? main
     : 'Various artists';
 }
 
-function completeAlbum(library: Library, group: AlbumGroup, without: ReadonlySet<number>): Album {
+function completeAlbum(library: Library, group: AlbumGroup, doubtfulHomes: Set<string>): Album {
   const { key, tracks } = group;
   const measured = tracks.map((track) => track.audio).filter((audio) => audio !== null);
   const measurementIds = measured.map((audio) => audio.id).sort((a, b) => a - b);
@@ -45,10 +46,12 @@ function completeAlbum(library: Library, group: AlbumGroup, without: ReadonlySet
     known?.members === members
       ? known
       : library.albums.put(key, members, poolHistograms(library.measurements.histograms(measurementIds)));
-  const hasUnreadable = (home: string): boolean => library.tracks.unreadableIn(home).some((id) => !without.has(id));
   const isFolderOfSingles = key.startsWith('singles');
   return {
-    ...group,
+    key,
+    tracks,
+    singles: group.singles,
+    manual: group.manual,
     id: pooled.id,
     levels: albumLevels(pooled, measured),
     hasGain: !group.singles && measured.length > 0,
@@ -56,7 +59,7 @@ function completeAlbum(library: Library, group: AlbumGroup, without: ReadonlySet
     artist: artistOf(tracks),
     year: commonest(tracks.map((track) => track.year)),
     offsetDb: tracks.find((track) => track.albumOffsetDb !== 0)?.albumOffsetDb ?? 0,
-    incomplete: measurementIds.length < tracks.length || [...new Set(tracks.map((t) => t.home))].some(hasUnreadable),
+    incomplete: measured.length < tracks.length || tracks.some((track) => doubtfulHomes.has(track.home)),
   };
 }
 
@@ -86,9 +89,11 @@ export async function* albumsIn(
     const groups = groupTracks(tracks, settings).filter(
       (group) => !doneKeys.has(group.key) && group.tracks.some((track) => nearIds.has(track.id)),
     );
+    const unreadable = library.tracks.unreadableIn([...new Set(tracks.map((track) => track.home))]);
+    const doubtfulHomes = new Set(unreadable.flatMap(({ id, home }) => (without.has(id) ? [] : home)));
     for (const some of batchesOf(groups, 20)) {
       for (const group of some) doneKeys.add(group.key);
-      yield library.sql.transaction(() => some.map((group) => completeAlbum(library, group, without)));
+      yield library.sql.transaction(() => some.map((group) => completeAlbum(library, group, doubtfulHomes)));
       await pace();
     }
   }

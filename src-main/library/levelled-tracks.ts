@@ -14,23 +14,30 @@ export interface LevelledAlbum {
 
 export interface TrackSet {
   trackIds: ReadonlySet<number>;
+  /** The tracks' homes, if the caller knows them already. */
+  homes?: ReadonlySet<string>;
   /** Indexed tracks that are to count as absent from their albums, because this run excludes them. */
   without?: ReadonlySet<number>;
 }
 
-/** The gains of some tracks, album by album. An album's gain comes from the whole album. */
-export async function* levelledAlbums(
-  library: Library,
-  { trackIds, without }: TrackSet,
-  settings: Settings,
-): AsyncGenerator<LevelledAlbum> {
+export async function homesOf(library: Library, trackIds: Iterable<number>): Promise<Set<string>> {
   const pace = pacer();
   const homes = new Set<string>();
   for (const ids of batchesOf(trackIds, 5000)) {
     for (const home of library.tracks.homesOf(ids)) homes.add(home);
     await pace();
   }
-  for await (const albums of albumsIn(library, [...homes].sort(), settings, without)) {
+  return homes;
+}
+
+/** The gains of some tracks, album by album. An album's gain comes from the whole album. */
+export async function* levelledAlbums(
+  library: Library,
+  { trackIds, homes, without }: TrackSet,
+  settings: Settings,
+): AsyncGenerator<LevelledAlbum> {
+  const sorted = [...(homes ?? (await homesOf(library, trackIds)))].sort();
+  for await (const albums of albumsIn(library, sorted, settings, without)) {
     for (const album of albums) {
       const named = album.tracks.filter((track) => trackIds.has(track.id));
       if (named.length === 0) continue;

@@ -2,7 +2,7 @@ import { NO_GAIN_TAGS, type GainTags } from '../../src-shared/gain-tags.ts';
 import { gainFor, type Gain, type Levels } from '../../src-shared/gain.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import type { TagState } from '../../src-shared/views.ts';
-import type { PooledLevels } from './store/albums.ts';
+import type { PooledLevels } from '../analysis/album.ts';
 import type { TrackLevels } from './track.ts';
 
 /** All that an album's gain depends on, besides the settings. */

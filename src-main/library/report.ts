@@ -1,6 +1,6 @@
-import { roundTo, toDb } from '../../src-shared/decibels.ts';
+import { roundTo } from '../../src-shared/decibels.ts';
 import { NO_GAIN_TAGS } from '../../src-shared/gain-tags.ts';
-import { loudnessOf } from '../../src-shared/gain.ts';
+import { DUAL_MONO_DB, loudnessOf } from '../../src-shared/gain.ts';
 import type { ReportAlbum, ReportTrack, ScanReport } from '../../src-shared/report.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import { levelledAlbums, type LevelledAlbum, type TrackSet } from './levelled-tracks.ts';
@@ -17,9 +17,6 @@ export interface ReportScope extends TrackSet {
   newMeasurementIds?: ReadonlySet<number>;
   failures?: PathFailure[];
 }
-
-/** Two equal channels have twice the power of one. */
-const DUAL_MONO_DB = toDb(2) / 2;
 
 const level = (value: number | null, plusDb = 0): number | null => (value === null ? null : roundTo(value + plusDb, 3));
 const peak = (value: number): number => roundTo(value, 8);

@@ -2,13 +2,16 @@ import { dirname } from 'node:path';
 import { isWithin } from '../base/paths.ts';
 import type { Library } from '../library/library.ts';
 import { checkReachable } from './reachability.ts';
-import type { ScanOutcome } from './scan.ts';
+import type { ScanRequest } from './scan.ts';
 import { FolderWatcher } from './watcher.ts';
 
 export interface BackgroundServices {
   library: Library;
-  /** Scans as a job that the user can see. Null if it was cancelled or failed. */
-  scanFolders(paths: string[], options: { automatic: boolean; signal: AbortSignal }): Promise<ScanOutcome | null>;
+  /** Scans as a job that the user can see, and tells the user of any failure. */
+  scanFolders(
+    request: Omit<ScanRequest, 'settings'>,
+    options: { automatic: boolean; signal: AbortSignal },
+  ): Promise<void>;
   libraryChanged(): void;
 }
 
@@ -45,7 +48,7 @@ export class BackgroundScans {
     if (this.#closed || paths.length === 0) return;
     for (const path of paths) this.#waiting.add(path);
     this.#askedByUser ||= !automatic;
-    this.#running ??= this.#drain().finally(() => (this.#running = null));
+    this.#running ??= this.#drain();
   }
 
   /** Stops scanning a folder that is leaving the library. The scan of any others goes on. */
@@ -89,7 +92,12 @@ export class BackgroundScans {
   }
 
   #roots(): string[] {
-    return this.#services.library.folders.all().map((folder) => folder.path);
+    try {
+      return this.#services.library.folders.paths();
+    } catch {
+      // No caller is there to hear of a fault in the library, which the next command will report.
+      return [];
+    }
   }
 
   async #drain(): Promise<void> {
@@ -100,12 +108,15 @@ export class BackgroundScans {
       this.#waiting.clear();
       this.#askedByUser = false;
       const controller = new AbortController();
-      const done = this.#services.scanFolders(paths, { automatic, signal: controller.signal });
+      const startMs = Date.now();
+      const onWalked = (folders: string[]): Promise<void> | undefined =>
+        this.#watcher?.update({ roots, scanned: paths, folders, startMs });
+      const done = this.#services.scanFolders({ named: paths, onWalked }, { automatic, signal: controller.signal });
       this.#current = { paths, automatic, controller, done };
-      const outcome = await done;
+      await done;
       this.#current = null;
-      if (outcome) await this.#watcher?.update(roots, paths, outcome.folders);
     }
+    this.#running = null;
   }
 
   async #checkDrives(): Promise<void> {

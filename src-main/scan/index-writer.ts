@@ -1,3 +1,4 @@
+import { clamp } from '../../src-shared/decibels.ts';
 import type { Measurement } from '../analysis/measurement.ts';
 import type { Library } from '../library/library.ts';
 import type { IndexedFile } from '../library/store/tracks.ts';
@@ -10,7 +11,8 @@ export interface Measured {
 /** A file that was measured has its audio's fingerprint; one that failed has an error. */
 export type FileEntry = Omit<IndexedFile, 'measurementId'> & { fingerprint: string | null };
 
-const COMMIT_MS = 500;
+/** Each commit also makes the interface count the whole library again, so a larger one gets fewer. */
+const COMMIT_MS = { least: 500, most: 3000, perTrack: 0.02 };
 const COMMIT_FILES = 100;
 
 /** Commits a scan's results in groups, since each commit rewrites a page of every index. A crash loses one group. */
@@ -39,13 +41,16 @@ export class IndexWriter {
 
   addFile(file: FileEntry): void {
     if (this.#files.push(file) >= COMMIT_FILES) return this.commit();
-    this.#timer ??= setTimeout(() => {
-      try {
-        this.commit();
-      } catch {
-        // The group is kept, and the scan's own next commit reports the cause.
-      }
-    }, COMMIT_MS);
+    this.#timer ??= setTimeout(
+      () => {
+        try {
+          this.commit();
+        } catch {
+          // The group is kept, and the scan's own next commit reports the cause.
+        }
+      },
+      clamp((this.trackIds.at(-1) ?? 0) * COMMIT_MS.perTrack, COMMIT_MS.least, COMMIT_MS.most),
+    );
   }
 
   commit(): void {

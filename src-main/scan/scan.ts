@@ -5,6 +5,7 @@ import { batchesOf, pacer } from '../base/pacing.ts';
 import { isWithin } from '../base/paths.ts';
 import { distantMates } from '../library/albums.ts';
 import { titleKeyOf } from '../library/grouping.ts';
+import { homesOf } from '../library/levelled-tracks.ts';
 import type { Library } from '../library/library.ts';
 import type { PathFailure } from '../library/report.ts';
 import type { Job } from '../pool/job.ts';
@@ -21,11 +22,14 @@ export interface ScanRequest {
   /** Real paths of files and folders. */
   named: string[];
   settings: Settings;
+  /** Gets the outcome's `folders` before any file is measured. */
+  onWalked?(folders: string[]): Promise<void> | undefined;
 }
 
 export interface ScanOutcome {
   /** The tracks under the named paths, measured or failed. */
   trackIds: Set<number>;
+  homes?: Set<string>;
   /** The audio that was decoded in this run. */
   newMeasurementIds: ReadonlySet<number>;
   /** Indexed tracks that this run's exclusions left out. */
@@ -73,10 +77,11 @@ class Scan {
     this.#outcome = { trackIds: new Set(), newMeasurementIds, without: new Set(), failures: [], folders: [] };
   }
 
-  async run(named: string[]): Promise<ScanOutcome> {
+  async run({ named, onWalked }: ScanRequest): Promise<ScanOutcome> {
     try {
       const found = await this.#survey(named, 'all');
       this.#outcome.folders = found.folders;
+      await onWalked?.(found.folders);
       this.#outcome.failures = found.failures;
       this.#outcome.trackIds = found.unchangedIds;
       for (const id of await this.#index(found.pending, () => true)) this.#outcome.trackIds.add(id);
@@ -95,14 +100,19 @@ class Scan {
   async #completeAlbums(walked: Set<string>): Promise<void> {
     const { tracks } = this.#library;
     const batches = [...batchesOf(this.#outcome.trackIds, IDS_AT_ONCE)];
-    const homes = new Set<string>();
+    const mates: number[][] = [];
     for (const ids of batches) {
-      for (const home of tracks.homesOf(ids.concat(distantMates(this.#library, ids, this.#settings)))) {
-        if (!walked.has(home)) homes.add(home);
-      }
+      mates.push(distantMates(this.#library, ids, this.#settings));
       await this.#pace();
     }
-    const { pending } = await this.#survey([...homes], 'album');
+    this.#outcome.homes = await homesOf(this.#library, this.#outcome.trackIds);
+    const homes = this.#outcome.homes.union(
+      await homesOf(
+        this.#library,
+        mates.values().flatMap((ids) => ids),
+      ),
+    );
+    const { pending } = await this.#survey([...homes.difference(walked)], 'album');
     if (pending.length === 0) return;
     const titleKeys = new Set(batches.flatMap((ids) => tracks.titleKeysOf(ids)));
     await this.#index(pending, (file, { tags }) => {
@@ -154,7 +164,7 @@ class Scan {
       files.reduce((sum, file) => sum + file.size, 0),
     );
     await this.#job
-      .forEach(scanOrder(files), jobsOf(this.#settings), async (file) =>
+      .forEach(await scanOrder(files), jobsOf(this.#settings), async (file) =>
         this.#job.finishFile(await this.#indexer.index(file, (probe) => isWanted(file, probe))),
       )
       .finally(() => this.#writer.commit());
@@ -164,7 +174,7 @@ class Scan {
 }
 
 /** Brings the index into line with the disk. A cancelled scan keeps every file that it has finished. */
-export function scan(services: ScanServices, job: Job, { named, settings }: ScanRequest): Promise<ScanOutcome> {
-  services.pool.growTo(jobsOf(settings));
-  return new Scan(services, job, settings).run(named);
+export function scan(services: ScanServices, job: Job, request: ScanRequest): Promise<ScanOutcome> {
+  services.pool.growTo(jobsOf(request.settings));
+  return new Scan(services, job, request.settings).run(request);
 }

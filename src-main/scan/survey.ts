@@ -57,7 +57,7 @@ export async function survey(
   }
 
   // Only rows from before the walk can count as gone: another scan may add more meanwhile.
-  const roots = new Set(library.folders.all().map((folder) => folder.path));
+  const roots = new Set(library.folders.paths());
   const indexedIds: number[][] = [];
   let compared = (async () => {
     for (const target of targets) {
@@ -76,6 +76,6 @@ export async function survey(
   } finally {
     await compared;
   }
-  const unseenIds = indexedIds.flat().filter((id) => !unchangedIds.has(id) && !changedIds.has(id));
+  const unseenIds = indexedIds.flatMap((ids) => ids.filter((id) => !unchangedIds.has(id) && !changedIds.has(id)));
   return { ...result, unchangedIds, pending, unseenIds };
 }

@@ -1,11 +1,20 @@
 import { watch, type FSWatcher } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { basename, dirname, join, relative, sep } from 'node:path';
-import { pacer } from '../base/pacing.ts';
+import { batchesOf, pacer } from '../base/pacing.ts';
 import { isWithin } from '../base/paths.ts';
 import { IGNORE_MARKER, isWalkedFolderName } from './admission.ts';
 
 /** On Linux, Node's recursive watch reads the whole tree on the main thread and watches every file. */
 const WATCHES_TREES = process.platform === 'darwin' || process.platform === 'win32';
+
+/** The `folders` that a walk found under `scanned`, which lie within the library's `roots`. */
+export interface Walked {
+  roots: string[];
+  scanned: string[];
+  folders: string[];
+  startMs: number;
+}
 
 /** Reports the folders in which something changed. It may miss some: network drives send no events at all. */
 export class FolderWatcher {
@@ -19,10 +28,10 @@ export class FolderWatcher {
     this.#onChange = onChange;
   }
 
-  /** Takes note of what a scan of `scanned`, which lie within the library's `roots`, has read. */
-  async update(roots: string[], scanned: string[], folders: string[]): Promise<void> {
+  async update({ roots, scanned, folders, startMs }: Walked): Promise<void> {
     const pace = pacer();
     const current = new Set(folders);
+    const fresh: string[] = [];
     for (const folder of this.#known) {
       const isLost = !current.has(folder) && scanned.some((path) => isWithin(folder, path));
       if (isLost || !roots.some((root) => isWithin(folder, root))) this.#drop(folder);
@@ -30,9 +39,22 @@ export class FolderWatcher {
     }
     for (const folder of current) {
       if (this.#closed || !roots.some((root) => isWithin(folder, root))) continue;
+      if (!this.#known.has(folder)) fresh.push(folder);
       this.#known.add(folder);
       if (!this.#watchers.has(folder) && (!WATCHES_TREES || roots.includes(folder))) this.#watch(folder);
       await pace();
+    }
+    // A file that came between the walk and the watch has made no event.
+    for (const some of batchesOf(fresh, 50)) {
+      const times = await Promise.all(
+        some.map((folder) =>
+          stat(folder).then(
+            ({ ctimeMs }) => ctimeMs,
+            () => 0,
+          ),
+        ),
+      );
+      some.filter((_, index) => (times[index] ?? 0) >= startMs).forEach((folder) => this.#onChange(folder));
     }
   }
 

@@ -14,7 +14,6 @@ const folder = scratch();
 const FLAC = join(RICH, 'flac.flac');
 const NO_HINTS = {
   format: 'other',
-  lossless: null,
   bitsPerSample: null,
   sampleRate: null,
   channels: null,

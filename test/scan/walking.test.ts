@@ -128,7 +128,7 @@ test.skipIf(!isLinux || process.getuid() === 0)(
   },
 );
 
-test('the largest files start first', () => {
+test('the largest files start first', async () => {
   const files = [3, 9, 1, 7, 5].map((size, index) => ({ path: join('m', `${index % 2}`, `${index}`), size }));
-  expect(scanOrder(files).map((file) => file.size)).toEqual([9, 7, 5, 3, 1]);
+  expect((await scanOrder(files)).map((file) => file.size)).toEqual([9, 7, 5, 3, 1]);
 });

@@ -1,3 +1,12 @@
 import { runCommandLine } from './program.ts';
 
+/** On a machine with much memory V8 lets garbage pile up to four times what is in use, which a NAS cannot spare. */
+const THRIFTY_HEAP = ['--heap-growing-percent=30', '--semi-space-growth-factor=1'];
+/** Changing a flag would make V8 turn down the compiled code that the start-up relies on. */
+const AFTER_START_MS = 500;
+
+setTimeout(() => {
+  for (const flag of THRIFTY_HEAP) process.getBuiltinModule('node:v8').setFlagsFromString(flag);
+}, AFTER_START_MS).unref();
+
 await runCommandLine(process.argv.slice(2), async (flags) => (await import('./open-app.ts')).openApp(flags));

@@ -1,11 +1,14 @@
 import { once } from 'node:events';
+import { pacer } from '../../base/pacing.ts';
 import { printable } from './terminal-text.ts';
 
 export const ExitStatus = { ok: 0, failed: 1, usage: 2, interrupted: 130 } as const;
 
 /** Writes results to standard output, no faster than they are read. */
 export async function print(pieces: Iterable<string>): Promise<void> {
+  const pace = pacer();
   for (const piece of pieces) {
+    await pace();
     // A reader such as `head` may leave early, which is no fault.
     if (process.stdout.destroyed) return;
     if (!process.stdout.write(piece)) await once(process.stdout, 'drain').catch(() => undefined);

@@ -1,3 +1,5 @@
+import { roundTo } from '../../../src-shared/decibels.ts';
+
 /** Names and titles may hold line breaks and escape sequences, which a terminal would obey. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
@@ -10,7 +12,8 @@ export function plural(count: number, noun: string): string {
 /** With a sign, or a dash for a level that does not exist. */
 export function signed(value: number | null, decimals = 2): string {
   if (value === null || !Number.isFinite(value)) return '-';
-  return (value > 0 ? '+' : '') + value.toFixed(decimals);
+  const rounded = roundTo(value, decimals);
+  return (rounded > 0 ? '+' : '') + rounded.toFixed(decimals);
 }
 
 /** Right-aligns all but the last column, which holds the text of unknown width. */

@@ -1,16 +1,15 @@
-import { setImmediate, setTimeout } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import type { Library } from '../library.ts';
 import { refreshSome } from './refresh.ts';
 import { Snapshot } from './snapshot.ts';
-
-/** A list waits this long for the catalogue to catch up, and then shows it as it is. */
-const PATIENCE_MS = 750;
 
 /** What the lists show. It is brought up to date only when it is asked for, so the command line never pays for it. */
 export class Catalogue {
   readonly #library: Library;
   readonly #onProgress: () => void;
-  #refreshing: { done: Promise<void>; overdue: Promise<void> } | null = null;
+  #refreshing: Promise<void> | null = null;
+  #round = Promise.withResolvers<void>();
+  #wasShownEarly = false;
   #snapshot: Snapshot | null = null;
   #closed = false;
 
@@ -20,22 +19,24 @@ export class Catalogue {
     this.#onProgress = onProgress;
   }
 
-  /** For showing. */
+  /** For showing. Waits for one whole round of catching up, which is enough for all but a sweeping change. */
   async snapshot(): Promise<Snapshot> {
-    const { done, overdue } = this.#refresh();
-    await Promise.race([done, overdue]);
+    const done = this.#refresh();
+    // The round that is under way may have begun before the latest change.
+    await Promise.race([done, this.#round.promise.then(() => this.#round.promise)]);
+    this.#wasShownEarly ||= this.#refreshing !== null;
     return this.#current();
   }
 
   /** For acting on. */
   async exactSnapshot(): Promise<Snapshot> {
-    await this.#refresh().done;
+    await this.#refresh();
     return this.#current();
   }
 
   async close(): Promise<void> {
     this.#closed = true;
-    await Promise.allSettled([this.#refreshing?.done]);
+    await Promise.allSettled([this.#refreshing]);
   }
 
   #current(): Snapshot {
@@ -44,19 +45,21 @@ export class Catalogue {
     return this.#snapshot;
   }
 
-  #refresh(): { done: Promise<void>; overdue: Promise<void> } {
-    if (this.#refreshing) return this.#refreshing;
-    let isOverdue = false;
-    const overdue = setTimeout(PATIENCE_MS, undefined, { ref: false }).then(() => void (isOverdue = true));
-    const catchUp = async (): Promise<void> => {
-      while (!this.#closed && (await refreshSome(this.#library))) {
-        if (isOverdue) this.#onProgress();
-        await setImmediate();
-      }
-    };
-    const done = catchUp().finally(() => (this.#refreshing = null));
-    // Whoever still waits gets the error, and the next question meets it again.
-    done.catch(() => undefined);
-    return (this.#refreshing = { done, overdue });
+  #refresh(): Promise<void> {
+    return (this.#refreshing ??= this.#catchUp().finally(() => {
+      this.#refreshing = null;
+      this.#wasShownEarly = false;
+      this.#round = Promise.withResolvers();
+    }));
+  }
+
+  async #catchUp(): Promise<void> {
+    while (!this.#closed && (await refreshSome(this.#library))) {
+      if (this.#wasShownEarly) this.#onProgress();
+      const ended = this.#round;
+      this.#round = Promise.withResolvers();
+      ended.resolve();
+      await setImmediate();
+    }
   }
 }

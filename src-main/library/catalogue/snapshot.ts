@@ -10,7 +10,7 @@ import { spreadOf } from './spread.ts';
 
 export type ListQuery<Sort> = Query & { sort: Sort; descending: boolean };
 
-const LEVEL_ROWS_AT_ONCE = 25_000;
+const LEVEL_ROWS_AT_ONCE = 15_000;
 /** Enough for the orders and lists that are in use, while typing a search leaves a list behind for each letter. */
 const REMEMBERED_ANSWERS = 12;
 
@@ -31,11 +31,14 @@ export class Snapshot {
   overview(): Promise<Overview> {
     return this.#once('overview', async () => {
       const levels = await this.#levels();
+      await setImmediate();
+      const spread = spreadOf(levels);
+      const albums = countFilters((await this.#albumFilters()).values());
       return {
         durationSeconds: this.#library.lists.totalSeconds(),
         tracks: countFilters(levels.filters),
-        albums: countFilters((await this.#albumFilters()).values()),
-        spread: spreadOf(levels),
+        albums,
+        spread,
       };
     });
   }
@@ -114,6 +117,7 @@ export class Snapshot {
     const answer = (this.#answers.get(question) as Promise<Answer> | undefined) ?? setImmediate().then(work);
     this.#answers.delete(question);
     this.#answers.set(question, answer);
+    answer.catch(() => this.#answers.delete(question));
     const [oldest] = this.#answers.keys();
     if (this.#answers.size > REMEMBERED_ANSWERS && oldest) this.#answers.delete(oldest);
     return answer;

@@ -111,7 +111,6 @@ CREATE INDEX album_homes_by_album ON album_homes (album_id);
 CREATE TABLE listed_tracks (
   id INTEGER PRIMARY KEY,
   album_id INTEGER NOT NULL,
-  search TEXT NOT NULL,
   sort_album TEXT NOT NULL,
   sort_title TEXT NOT NULL,
   sort_artist TEXT NOT NULL,
@@ -126,6 +125,9 @@ CREATE INDEX listed_tracks_by_artist ON listed_tracks (sort_artist);
 CREATE INDEX listed_tracks_by_duration ON listed_tracks (duration_seconds);
 CREATE INDEX listed_tracks_by_peak ON listed_tracks (true_peak);
 CREATE INDEX listed_tracks_by_range ON listed_tracks (range_lu);
+
+-- A search reads every row, so these are kept apart from the rest.
+CREATE TABLE search_texts (id INTEGER PRIMARY KEY REFERENCES listed_tracks ON DELETE CASCADE, search TEXT NOT NULL);
 
 -- These two change with every gain setting, so they are narrow and have no index to keep up.
 CREATE TABLE album_levels (

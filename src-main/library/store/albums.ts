@@ -1,7 +1,6 @@
-import type { Levels } from '../../../src-shared/gain.ts';
+import type { PooledLevels } from '../../analysis/album.ts';
 import type { Connection } from './connection.ts';
 
-export type PooledLevels = Pick<Levels, 'loudnessSingle' | 'loudnessDual' | 'rg1GainDb'>;
 export type PooledAlbum = PooledLevels & { id: number; members: string };
 
 export class AlbumStore {

@@ -82,10 +82,11 @@ export class CatalogueStore {
 
   putTrack(track: ListedTrack): void {
     this.#sql.run(
-      `INSERT OR REPLACE INTO listed_tracks VALUES (:id, :albumId, :search, :sortAlbum, :sortTitle, :sortArtist,
+      `INSERT OR REPLACE INTO listed_tracks VALUES (:id, :albumId, :sortAlbum, :sortTitle, :sortArtist,
          :durationSeconds, :truePeak, :rangeLu)`,
       track,
     );
+    this.#sql.run('INSERT OR REPLACE INTO search_texts VALUES (?, ?)', track.id, track.search);
   }
 
   removeAlbum(id: number): void {

@@ -47,6 +47,13 @@ export class Connection {
       .all(...parameters);
   }
 
+  /** The column `id` of each row. It comes as one JSON text, which for long lists is far quicker than a call a row. */
+  ids(sql: string, ...parameters: unknown[]): number[] {
+    return JSON.parse(
+      this.value<string>(`SELECT json_group_array(id) FROM (${sql})`, ...parameters) ?? '[]',
+    ) as number[];
+  }
+
   value<Value>(sql: string, ...parameters: unknown[]): Value | undefined {
     return this.statement<Value>(sql)
       .pluck()

@@ -13,6 +13,7 @@ const REBUILT_TABLES = new Set([
   'listed_albums',
   'album_homes',
   'listed_tracks',
+  'search_texts',
   'album_levels',
   'track_levels',
 ]);

@@ -22,6 +22,10 @@ export class FolderStore {
       .map((row) => ({ ...row, offline: row.offline === 1 }));
   }
 
+  paths(): string[] {
+    return this.all().map((folder) => folder.path);
+  }
+
   /** Gives the folder that covers `path` from now on. Folders within a new one are merged into it. */
   add(path: string): Folder {
     return this.#sql.transaction(() => {

@@ -34,7 +34,7 @@ export interface LevelColumns {
   albumGainDb: (number | null)[];
 }
 
-/** Reads the catalogue. Long lists of numbers come as one JSON text, which is far quicker than a call for each row. */
+/** Reads the catalogue. */
 export class ListStore {
   readonly #sql: Connection;
 
@@ -42,22 +42,20 @@ export class ListStore {
     this.#sql = sql;
   }
 
-  #ids(sql: string, ...parameters: unknown[]): number[] {
-    const json = this.#sql.value<string>(`SELECT json_group_array(id) FROM (${sql})`, ...parameters);
-    return JSON.parse(json ?? '[]') as number[];
-  }
-
   trackOrder(sort: keyof typeof TRACK_ORDER_SQL): number[] {
-    return this.#ids(TRACK_ORDER_SQL[sort]);
+    return this.#sql.ids(TRACK_ORDER_SQL[sort]);
   }
 
   albumOrder(sort: AlbumSort): number[] {
-    return this.#ids(`SELECT id FROM listed_albums JOIN album_levels USING (id) ORDER BY ${ALBUM_ORDER[sort]}, id`);
+    return this.#sql.ids(`SELECT id FROM listed_albums JOIN album_levels USING (id) ORDER BY ${ALBUM_ORDER[sort]}, id`);
   }
 
   /** The tracks whose search text holds every one of the words. */
   tracksWithWords(words: string[]): number[] {
-    return this.#ids(`SELECT id FROM listed_tracks WHERE ${words.map(() => 'instr(search, ?)').join(' AND ')}`, words);
+    return this.#sql.ids(
+      `SELECT id FROM search_texts WHERE ${words.map(() => 'instr(search, ?)').join(' AND ')}`,
+      words,
+    );
   }
 
   /** Levels are rounded to hundredths, since whole numbers are much quicker to print. */
@@ -89,7 +87,7 @@ export class ListStore {
 
   /** In playing order. */
   trackIdsOf(albumIds: number[]): number[] {
-    return this.#ids(
+    return this.#sql.ids(
       `SELECT id FROM listed_tracks WHERE album_id ${IN_LIST} ORDER BY sort_album`,
       JSON.stringify(albumIds),
     );

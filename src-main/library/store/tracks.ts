@@ -62,17 +62,17 @@ export class TrackStore {
 
   /** Tracks anywhere that share an album title with one of these. */
   idsWithTitlesOf(ids: number[]): number[] {
-    return this.#sql.column<number>(
+    return this.#sql.ids(
       `SELECT id FROM tracks WHERE title_key IN (SELECT title_key FROM tracks WHERE id ${IN_LIST} AND title_key <> '')`,
       JSON.stringify(ids),
     );
   }
 
   /** Files that failed before their album could be told, and so may belong to any album in their folder. */
-  unreadableIn(home: string): number[] {
-    const sql =
-      "SELECT id FROM tracks INDEXED BY tracks_unreadable WHERE home = ? AND error IS NOT NULL AND title_key = ''";
-    return this.#sql.column<number>(sql, home);
+  unreadableIn(homes: string[]): { id: number; home: string }[] {
+    const sql = `SELECT id, home FROM tracks INDEXED BY tracks_unreadable
+      WHERE home ${IN_LIST} AND error IS NOT NULL AND title_key = ''`;
+    return this.#sql.statement<{ id: number; home: string }>(sql).all(JSON.stringify(homes));
   }
 
   known(paths: string[]): KnownFile[] {
@@ -85,20 +85,15 @@ export class TrackStore {
   idsWithin(path: string): number[] {
     const from = asPrefix(path);
     const until = from.slice(0, -1) + String.fromCharCode(from.charCodeAt(from.length - 1) + 1);
-    return this.#sql.column<number>(
-      'SELECT id FROM tracks WHERE path = ? OR (path > ? AND path < ?)',
-      path,
-      from,
-      until,
-    );
+    return this.#sql.ids('SELECT id FROM tracks WHERE path = ? OR (path > ? AND path < ?)', path, from, until);
   }
 
   idsInHome(home: string): number[] {
-    return this.#sql.column<number>('SELECT id FROM tracks WHERE home = ?', home);
+    return this.#sql.ids('SELECT id FROM tracks WHERE home = ?', home);
   }
 
   idsInFolder(folderId: number): number[] {
-    return this.#sql.column<number>('SELECT id FROM tracks WHERE folder_id = ?', folderId);
+    return this.#sql.ids('SELECT id FROM tracks WHERE folder_id = ?', folderId);
   }
 
   put({ tags, stored, ...file }: IndexedFile): number {

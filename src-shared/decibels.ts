@@ -11,8 +11,8 @@ export function clamp(value: number, min: number, max: number): number {
   return Math.min(max, Math.max(min, value));
 }
 
-/** Never gives negative zero. */
+/** Halves go away from zero, so a cut reads as large as the same boost. Never gives negative zero. */
 export function roundTo(value: number, decimals: number): number {
   const scale = 10 ** decimals;
-  return Math.round(value * scale) / scale + 0;
+  return (Math.sign(value) * Math.round(Math.abs(value) * scale)) / scale + 0;
 }

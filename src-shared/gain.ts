@@ -3,6 +3,8 @@ import type { Settings } from './settings.ts';
 
 /** ReplayGain's 89 dB, on the scale of BS.1770. */
 export const REFERENCE_LUFS = -18;
+/** How much louder one channel measures when it is played on two speakers. */
+export const DUAL_MONO_DB = 10 * Math.log10(2);
 /** The most that the 16-bit gain word can hold. */
 export const MAX_GAIN_DB = 51;
 /** The most by which the user can correct a track or an album. */

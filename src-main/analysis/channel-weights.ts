@@ -1,25 +1,7 @@
-import type { PcmFormat } from '../base/pcm-format.ts';
+import { BACK_PAIR, type Layout, LFE, SIDE_PAIR, speakersOf } from './speakers.ts';
 
-const LFE = 0x8;
-const BACK_PAIR = 0x30;
-const SIDE_PAIR = 0x600;
 /** ITU-R BS.1770 table 3: +1.5 dB for speakers 60° to 120° off centre. */
 const SURROUND_WEIGHT = 1.41;
-
-/** What players assume of a file that names no layout: the channel orders of FLAC (RFC 9639 §9.1.3). */
-const USUAL_MASKS = [0, 0x4, 0x3, 0x7, 0x33, 0x607, 0x60f, 0x70f, 0x63f];
-
-type Layout = Pick<PcmFormat, 'channels' | 'channelMask'>;
-
-/** Each channel's bit in the mask, or 0 for one that the layout does not name. */
-export function speakersOf({ channels, channelMask }: Layout): number[] {
-  let remaining = channelMask || (USUAL_MASKS[channels] ?? 0);
-  return Array.from({ length: channels }, () => {
-    const speaker = remaining & -remaining;
-    remaining ^= speaker;
-    return speaker;
-  });
-}
 
 /** Each channel's share in the loudness. Channels that the layout does not name count in full. */
 export function channelWeights(layout: Layout): number[] {

@@ -9,10 +9,7 @@ import { findFfmpeg } from './find-ffmpeg.ts';
 import { findOggChain } from './ogg-links.ts';
 import { openDecoder } from './open-decoder.ts';
 
-export interface PcmOptions extends Pick<
-  DecodeRequest,
-  'startSeconds' | 'durationSeconds' | 'sampleRate' | 'channels'
-> {
+export interface PcmOptions extends Pick<DecodeRequest, 'startSeconds' | 'durationSeconds' | 'sampleRate'> {
   /** The user's setting, as `findFfmpeg` takes it. */
   ffmpeg: string | null;
   context: TaskContext;

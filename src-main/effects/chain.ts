@@ -1,4 +1,11 @@
-import { checked, checkEffects, type EffectSettings, isFlat, PARAMETERS } from '../../src-shared/effects.ts';
+import {
+  checked,
+  checkEffects,
+  DEFAULT_EFFECTS,
+  type EffectSettings,
+  isFlat,
+  PARAMETERS,
+} from '../../src-shared/effects.ts';
 import type { Effect, Limiter, Limiting, StreamShape } from './effect.ts';
 import { Equalizer } from './equalizer.ts';
 import { Gain } from './gain.ts';
@@ -11,6 +18,11 @@ const LIMITERS = { lookahead: LookaheadLimiter, soft: SoftLimiter };
 export class EffectChain {
   readonly #effects: Effect[];
   readonly #limiter: Limiter | null;
+
+  /** With no gain, boost or limiter: the sound whose loudness a levelling gain has to start from. */
+  static equalizerOnly(shape: StreamShape, equalizer: EffectSettings['equalizer']): EffectChain {
+    return new EffectChain(shape, { ...DEFAULT_EFFECTS, equalizer, limiter: 'off' }, 0);
+  }
 
   /** Throws a usage Problem for a value that is out of range. */
   constructor(shape: StreamShape, settings: EffectSettings, gainDb: number) {

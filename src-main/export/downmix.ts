@@ -1,24 +1,19 @@
-import { speakersOf } from '../analysis/channel-weights.ts';
+import { FRONT_PAIR, LFE, type Seat, speakerSeats, speakersOf } from '../analysis/speakers.ts';
 import type { PcmFormat } from '../base/pcm-format.ts';
 
-// Masks of WAVE_FORMAT_EXTENSIBLE's speaker positions.
-const FRONT = 0x3;
-const LEFT = 0x9251;
-const RIGHT = 0x244a2;
-const LOW_FREQUENCY = 0x8;
-
 /** ITU-R BS.775: the centre and the surrounds come in at -3 dB, and the subwoofer's channel is left out. */
-function weightsOf(format: PcmFormat, side: number, otherSide: number): number[] {
-  return speakersOf(format).map((speaker) => {
-    if (speaker & (otherSide | LOW_FREQUENCY)) return 0;
-    return speaker & side & FRONT ? 1 : Math.SQRT1_2;
+function weightsOf(format: PcmFormat, side: Seat['side']): number[] {
+  const seats = speakerSeats(format);
+  return speakersOf(format).map((speaker, channel) => {
+    if (speaker === LFE || ![side, 'middle'].includes(seats[channel]!.side)) return 0;
+    return speaker & FRONT_PAIR ? 1 : Math.SQRT1_2;
   });
 }
 
 /** Mixes to stereo in place. It leaves no headroom, since the result is measured and limited like any other audio. */
 export function downmixer(format: PcmFormat): (samples: Float32Array) => Float32Array {
   const { channels } = format;
-  const [leftWeights, rightWeights] = [weightsOf(format, LEFT, RIGHT), weightsOf(format, RIGHT, LEFT)];
+  const [leftWeights, rightWeights] = [weightsOf(format, 'left'), weightsOf(format, 'right')];
   return (samples) => {
     const frames = samples.length / channels;
     for (let frame = 0; frame < frames; frame++) {

@@ -1,13 +1,10 @@
 // What each format can hold, and what audio becomes where it cannot.
 import type { ExportFormat } from '../../src-shared/export-values.ts';
-import { speakersOf } from '../analysis/channel-weights.ts';
+import { BACK_PAIR, FRONT_PAIR, SIDE_PAIR, speakersOf } from '../analysis/speakers.ts';
 import { FLOAT32, type PcmFormat } from '../base/pcm-format.ts';
 import { downmixer } from './downmix.ts';
 import type { Depth } from './source-facts.ts';
 
-const STEREO = 0x3;
-const BACK_PAIR = 0x30;
-const SIDE_PAIR = 0x600;
 const MOST_FLAC_CHANNELS = 8;
 
 /** The surround layouts that players know in each lossy format. */
@@ -66,6 +63,6 @@ export function fitChannels(
 ): { pcm: PcmFormat; mix(samples: Float32Array): Float32Array } {
   const channelMask = outputMask(format, source);
   return channelMask === null
-    ? { pcm: { ...source, encoding: FLOAT32, channels: 2, channelMask: STEREO }, mix: downmixer(source) }
+    ? { pcm: { ...source, encoding: FLOAT32, channels: 2, channelMask: FRONT_PAIR }, mix: downmixer(source) }
     : { pcm: { ...source, encoding: FLOAT32, channelMask }, mix: (samples) => samples };
 }

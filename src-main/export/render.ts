@@ -1,6 +1,6 @@
 import type { CopyReport } from '../../src-shared/commands/export.ts';
 import { roundTo } from '../../src-shared/decibels.ts';
-import { DEFAULT_EFFECTS, type EffectSettings } from '../../src-shared/effects.ts';
+import { type EffectSettings } from '../../src-shared/effects.ts';
 import { EXPORT_FORMATS, type ExportChoices } from '../../src-shared/export-values.ts';
 import { Problem } from '../../src-shared/problem.ts';
 import { Analyzer } from '../analysis/analyzer.ts';
@@ -36,7 +36,7 @@ export async function measureShaped(
 ): Promise<Measurement> {
   const { sink } = await readSource(source, context, (decoded) => {
     const { pcm, mix } = fitChannels(format, decoded);
-    const chain = new EffectChain(pcm, { ...DEFAULT_EFFECTS, equalizer: effects.equalizer, limiter: 'off' }, 0);
+    const chain = EffectChain.equalizerOnly(pcm, effects.equalizer);
     const meter = analyzer.start(pcm);
     return { meter, push: (samples: Float32Array) => meter.push(chain.process(mix(samples))) };
   });

@@ -1,4 +1,4 @@
-import { DEFAULT_EFFECTS, type EqualizerSettings } from '../../src-shared/effects.ts';
+import { type EqualizerSettings } from '../../src-shared/effects.ts';
 import { METER_WINDOW_SECONDS } from '../../src-shared/meter-scale.ts';
 import { EXCERPT_SECONDS } from '../../src-shared/preview.ts';
 import { Analyzer } from '../analysis/analyzer.ts';
@@ -43,7 +43,7 @@ export async function equalizerShiftDb(
 ): Promise<number> {
   const pcm = await openMiddle(file, context);
   try {
-    const chain = new EffectChain(pcm.format, { ...DEFAULT_EFFECTS, equalizer, limiter: 'off' }, 0);
+    const chain = EffectChain.equalizerOnly(pcm.format, equalizer);
     const [plain, equalized] = [plainAnalyzer.start(pcm.format), equalizedAnalyzer.start(pcm.format)];
     await drain(pcm, (samples) => {
       plain.push(samples);

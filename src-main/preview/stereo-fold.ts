@@ -1,5 +1,5 @@
 import { channelWeights } from '../analysis/channel-weights.ts';
-import { speakerSeats } from '../analysis/inspection/speaker-seats.ts';
+import { speakerSeats } from '../analysis/speakers.ts';
 import type { PcmFormat } from '../base/pcm-format.ts';
 
 const SHARES = { left: [1, 0], middle: [Math.SQRT1_2, Math.SQRT1_2], right: [0, 1] } as const;

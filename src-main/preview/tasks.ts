@@ -1,5 +1,5 @@
 import { clamp } from '../../src-shared/decibels.ts';
-import { DEFAULT_EFFECTS, isFlat, PARAMETERS } from '../../src-shared/effects.ts';
+import { isFlat, PARAMETERS } from '../../src-shared/effects.ts';
 import { PIECE_FRAMES, PREVIEW_RATE, type PreviewEffects } from '../../src-shared/preview.ts';
 import { cancellation } from '../../src-shared/problem.ts';
 import { openPcm } from '../audio/pcm-stream.ts';
@@ -47,7 +47,7 @@ export async function render(
   const pcm = await openPcm(path, { ffmpeg, context, startSeconds, sampleRate: PREVIEW_RATE });
   try {
     const chains = [
-      new EffectChain(pcm.format, { ...DEFAULT_EFFECTS, limiter: 'off' }, 0),
+      EffectChain.equalizerOnly(pcm.format, null),
       ...gainsDb.map((gainDb) => new EffectChain(pcm.format, effects!.settings, gainDb)),
     ];
     const cutter = new PieceCutter(pcm, chains, new StereoFold(pcm.format, dualMono));

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { Activity, Notice } from '../events.ts';
-import { idSchema } from '../selection.ts';
 import { overridesSchema, type Settings } from '../settings.ts';
+import { byId, none } from './arguments.ts';
 import { command } from './command.ts';
 
 export interface AppInfo {
@@ -11,8 +11,6 @@ export interface AppInfo {
   cores: number;
 }
 
-const none = z.strictObject({});
-const byId = z.strictObject({ id: idSchema });
 const viewKey = z.string().min(1).max(64);
 
 export const appCommands = {

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { FieldChange } from '../gain-tags.ts';
 import { idSchema, selectionSchema } from '../selection.ts';
 import { overridesSchema } from '../settings.ts';
+import { span } from './arguments.ts';
 import { command, type Page } from './command.ts';
 
 export type FileResultKind = 'written' | 'unchanged' | 'planned' | 'skipped' | 'failed';
@@ -48,7 +49,7 @@ const options = z.strictObject({
   maxFiles: z.int().min(0).optional(),
 });
 const onSelection = options.extend({ selection: selectionSchema });
-const page = z.strictObject({ offset: z.int().min(0).default(0), limit: z.int().min(1).optional() });
+const page = z.strictObject(span);
 
 export const changeCommands = {
   apply: command<BatchResult>()(onSelection.extend({ bake: z.enum(['track', 'album']).optional() })),

@@ -5,6 +5,7 @@ import type { ScanReport } from '../report.ts';
 import { idSchema, pathSchema, querySchema, selectionSchema } from '../selection.ts';
 import { overridesSchema } from '../settings.ts';
 import type { AlbumView, FolderListing, FolderView, Overview, TrackView } from '../views.ts';
+import { byId, none, span } from './arguments.ts';
 import { command, type Page } from './command.ts';
 
 export const ALBUM_SORTS = ['artist', 'title', 'year', 'tracks', 'duration', 'loudness', 'gain', 'peak'] as const;
@@ -12,18 +13,14 @@ export const TRACK_SORTS = ['album', 'title', 'artist', 'duration', 'loudness', 
 export type AlbumSort = (typeof ALBUM_SORTS)[number];
 export type TrackSort = (typeof TRACK_SORTS)[number];
 
-export const MAX_PAGE_ROWS = 500;
+const MAX_PAGE_ROWS = 500;
 
-const none = z.strictObject({});
-const byId = z.strictObject({ id: idSchema });
 const albumList = querySchema.extend({
   sort: z.enum(ALBUM_SORTS).default('artist'),
   descending: z.boolean().default(false),
 });
 const trackList = albumList.extend({ sort: z.enum(TRACK_SORTS).default('album') });
-const offset = z.int().min(0).default(0);
-const page = { offset, limit: z.int().min(1).max(MAX_PAGE_ROWS).default(100) };
-const span = { offset, limit: z.int().min(1).optional() };
+const page = { ...span, limit: z.int().min(1).max(MAX_PAGE_ROWS).default(100) };
 const offsetDb = z.number().min(-MAX_OFFSET_DB).max(MAX_OFFSET_DB);
 
 export const folderCommands = {

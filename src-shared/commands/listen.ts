@@ -6,6 +6,7 @@ import type { Excerpt } from '../preview.ts';
 import { idSchema, pathSchema, selectionSchema } from '../selection.ts';
 import { overridesSchema } from '../settings.ts';
 import { BANDINGS, DEFAULT_SPECTRUM, FFT_SIZES, OVERLAP_RANGE_PERCENT, WINDOWS } from '../spectrum/options.ts';
+import { none } from './arguments.ts';
 import { command } from './command.ts';
 
 const spectrum = z
@@ -41,7 +42,7 @@ export const listenCommands = {
   /** The ids of the selected tracks, with albums in playing order. */
   'preview.queue': command<number[]>()(z.strictObject({ selection: selectionSchema })),
   /** Passages from loud and quiet albums in turn. */
-  'preview.sample': command<Excerpt[]>()(z.strictObject({})),
+  'preview.sample': command<Excerpt[]>()(none),
   /** Frees a stream's decoder at once, and not only after a few idle seconds. */
   'preview.close': command<null>()(z.strictObject({ stream })),
 };

@@ -1,3 +1,4 @@
+import { DUAL_MONO_DB } from '../../../src-shared/gain.ts';
 import type { Inspection } from '../../../src-shared/inspection.ts';
 import { METER_WINDOW_SECONDS, peakOf } from '../../../src-shared/meter-scale.ts';
 import type { Settings } from '../../../src-shared/settings.ts';
@@ -5,13 +6,11 @@ import type { SpectrumOptions } from '../../../src-shared/spectrum/options.ts';
 import type { PcmFormat } from '../../base/pcm-format.ts';
 import type { Analyzer } from '../analyzer.ts';
 import type { Meter } from '../meter.ts';
-import { speakerSeats } from './speaker-seats.ts';
+import { speakerSeats } from '../speakers.ts';
 import { SoundMeter } from './sound-meter.ts';
 import { Spectrum } from './spectrum.ts';
 import { TimelineRecorder } from './timeline.ts';
 import { WaveformOutline } from './waveform.ts';
-
-const DUAL_MONO_DB = 10 * Math.log10(2);
 
 export interface InspectorOptions {
   spectrum: SpectrumOptions;

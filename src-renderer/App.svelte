@@ -39,9 +39,10 @@
     runMenuAction(action, app);
   }
 
-  /** Closing a browser's page would stop its write halfway through the list. The app's window finishes by itself. */
+  /** A write goes on without the page, but its list of skipped and failed files would be lost. */
   function onbeforeunload(event: Event): void {
-    if (!bridge.shell && app.library.activities.some(({ kind }) => kind !== 'scan')) event.preventDefault();
+    if (!bridge.shell && app.library.activities.some(({ kind, dryRun }) => kind !== 'scan' && !dryRun))
+      event.preventDefault();
   }
 </script>
 

@@ -32,12 +32,16 @@ export type MenuAction =
   | 'show-folders'
   | 'show-settings';
 
-export type ContextMenuItem = { id: string; label: string; enabled: boolean } | 'separator';
+export type ContextMenuItem = { id: string; label: string } | 'separator';
+
+/** Why the user is asked for a folder, which words the picker. */
+export const FOLDER_PURPOSES = ['library', 'exclude', 'export'] as const;
+export type FolderPurpose = (typeof FOLDER_PURPOSES)[number];
 
 /** What only a desktop window can do. */
 export interface DesktopShell {
   /** Empty if the user cancels. */
-  pickFolders(purpose: 'library' | 'export'): Promise<string[]>;
+  pickFolders(purpose: FolderPurpose): Promise<string[]>;
   /** Takes a DOM `File`, and gives an empty string for one that is not on disk. */
   pathOfDropped(file: object): string;
   showInFolder(trackId: number): Promise<void>;

@@ -8,7 +8,7 @@ export type ChangeRequest =
   | { kind: 'undo'; selection?: SelectionInput; batch?: number };
 
 /** The counts cover every file, however many there are. */
-const MAX_LISTED_FILES = 500;
+export const MAX_LISTED_FILES = 500;
 
 export function sendChange(bridge: Bridge, request: ChangeRequest, { dryRun = false } = {}): Promise<BatchResult> {
   const options = { dryRun, maxFiles: MAX_LISTED_FILES };

@@ -13,6 +13,7 @@
 
   const WORDS = {
     library: { title: 'Add a folder', confirm: 'Add this folder' },
+    exclude: { title: 'Leave a folder out', confirm: 'Exclude this folder' },
     export: { title: 'Choose a folder', confirm: 'Choose this folder' },
   };
 

@@ -1,6 +1,5 @@
 <script lang="ts">
   import { onDestroy } from 'svelte';
-  import type { Activity } from '../../src-shared/events.ts';
   import { sendChange, type ChangeRequest } from '../actions/change-request.ts';
   import FileResults from '../domain/FileResults.svelte';
   import Button from '../primitives/Button.svelte';
@@ -21,13 +20,16 @@
   /** Going ahead after a review that was stopped early would write more than was shown. */
   const count = $derived(plan.value && !plan.value.cancelled ? plan.value.counts.planned : 0);
 
+  /** The engine is asked, since its event about a review that has only just begun may still be on its way. */
+  async function cancelReview(): Promise<void> {
+    const activities = await app.bridge.call('activities.list', {});
+    const review = activities.find(({ id, dryRun }) => dryRun && !earlierIds.includes(id));
+    if (review) await app.bridge.call('activities.cancel', { id: review.id });
+  }
+
   // Working out a large review takes minutes, which are wasted once nobody waits for it.
   onDestroy(() => {
-    if (plan.value || app.changesUnderWay.size > 0) return;
-    const isReview = ({ id, kind }: Activity): boolean =>
-      !earlierIds.includes(id) && kind !== 'scan' && kind !== 'export';
-    const review = app.library.activities.find(isReview);
-    if (review) void app.attempt('activities.cancel', { id: review.id });
+    if (!plan.value && !plan.error) void app.toasts.attempt(cancelReview());
   });
 </script>
 

@@ -19,11 +19,10 @@
 
   const { activity }: { activity: Activity } = $props();
   const app = getApp();
-  const { id, kind, phase, paused, cancelling, done, total, failed, secondsLeft, currentPath } = $derived(activity);
-  /** A review is a job of the same kind, which must not look as if it were writing. */
-  const isWriting = $derived(kind === 'export' || app.changesUnderWay.size > 0);
+  const { id, kind, phase, dryRun, paused, cancelling, done, total, failed, secondsLeft, currentPath } =
+    $derived(activity);
   const doing = $derived(
-    { finding: 'Finding music', measuring: 'Measuring', writing: isWriting ? WRITING[kind] : 'Working' }[phase],
+    dryRun ? 'Only looking' : { finding: 'Finding music', measuring: 'Measuring', writing: WRITING[kind] }[phase],
   );
 </script>
 

@@ -1,6 +1,7 @@
 <!-- @component Level and Undo for one album or track, each ready only while it has something to do. -->
 <script lang="ts">
   import type { Action, Subject } from '../actions/action.ts';
+  import { perform } from '../actions/all.ts';
   import { level, undo } from '../actions/changes.ts';
   import Button from '../primitives/Button.svelte';
   import { getApp } from '../state/context.ts';
@@ -22,7 +23,7 @@
   });
 
   function press(action: Action): void {
-    void app.toasts.attempt(Promise.resolve(action.run(subject, app)));
+    void perform(action, subject, app);
     onpress?.();
   }
 </script>

@@ -16,7 +16,7 @@
   }
 
   async function addPicked(): Promise<void> {
-    for (const path of await pickFolders(app, 'export')) await app.attempt('folders.exclude', { path });
+    for (const path of await pickFolders(app, 'exclude')) await app.attempt('folders.exclude', { path });
   }
 </script>
 

@@ -1,6 +1,6 @@
 import type { Bridge } from '../../src-shared/bridge.ts';
 import { DEFAULT_EFFECTS, type EffectSettings } from '../../src-shared/effects.ts';
-import { Remembered } from './remembered.svelte.ts';
+import { Remembered } from '../state/remembered.svelte.ts';
 
 /** The effects that the user has set, for previews and exports alike. */
 export class EffectsState extends Remembered<EffectSettings> {

@@ -1,18 +1,17 @@
 import FolderOutput from '@lucide/svelte/icons/folder-output';
 import type { Action, Subject } from '../actions/action.ts';
+import { MAX_LISTED_FILES } from '../actions/change-request.ts';
 import type { AppState } from '../state/app.svelte.ts';
 import ExportDialog from './ExportDialog.svelte';
 import ExportResultDialog from './ExportResultDialog.svelte';
 import { exportSummary, limitingSummary } from './words.ts';
-
-const MOST_FILES_LISTED = 500;
 
 /** Asks how, exports in the background, and then says what happened. */
 async function exportSubject({ selection, name }: Subject, app: AppState): Promise<void> {
   const answer = await app.dialogs.open(ExportDialog, { name });
   if (!answer) return;
   const choices = { ...app.exportChoices.value, ...answer, effects: app.effects.settings };
-  const result = await app.bridge.call('export', { selection, ...choices, maxFiles: MOST_FILES_LISTED });
+  const result = await app.bridge.call('export', { selection, ...choices, maxFiles: MAX_LISTED_FILES });
   const { written, skipped, failed } = result.counts;
   app.toasts.show({
     topic: 'export',

@@ -1,5 +1,6 @@
 <!-- @component The waveform as recorded, with marks above it where it is clipped and below it where it would clip. -->
 <script lang="ts">
+  import { clamp } from '../../src-shared/decibels.ts';
   import type { Inspection, Span } from '../../src-shared/inspection.ts';
   import { clockText, peakText } from '../text/numbers.ts';
   import Plot from './Plot.svelte';
@@ -25,7 +26,7 @@
   function outline(values: number[], sign = 1): Point[] {
     return values.map((value, column) => ({
       x: ((column + 0.5) * waveform.columnSeconds) / duration,
-      y: 0.5 + REACH * Math.max(-1, Math.min(1, sign * value)),
+      y: 0.5 + REACH * clamp(sign * value, -1, 1),
     }));
   }
 

@@ -7,8 +7,7 @@ export class Pieces {
   readonly #bridge: Bridge;
   readonly #trackId: number;
   readonly #effects: PreviewEffects | null;
-  // `crypto.randomUUID` is missing from a page that a NAS serves without TLS.
-  readonly #stream = crypto.getRandomValues(new Uint32Array(2)).join('-');
+  readonly #stream = crypto.randomUUID();
   readonly #controller = new AbortController();
 
   constructor(bridge: Bridge, trackId: number, effects: PreviewEffects | null) {

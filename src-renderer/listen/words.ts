@@ -1,5 +1,6 @@
 import { roundTo } from '../../src-shared/decibels.ts';
 import { amountText } from '../text/numbers.ts';
+import { gainInWords } from '../text/status.ts';
 import type { Player } from './player.svelte.ts';
 
 /** A smaller difference between two recordings passes unnoticed. */
@@ -7,7 +8,7 @@ const NOTICEABLE_LU = 2;
 
 function turnedText(gainDb: number): string {
   const shownDb = roundTo(gainDb, 1);
-  return shownDb === 0 ? 'Left as it is' : `Turned ${shownDb > 0 ? 'up' : 'down'} ${amountText(Math.abs(shownDb))}`;
+  return gainInWords(shownDb) + (shownDb === 0 ? '' : ` ${amountText(Math.abs(shownDb))}`);
 }
 
 export function hearingText({ mode, sound }: Player): string {

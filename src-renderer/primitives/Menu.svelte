@@ -27,7 +27,7 @@
               {#if entry === 'separator'}
                 <DropdownMenu.Separator role="separator" />
               {:else}
-                <DropdownMenu.Item disabled={entry.disabled} onSelect={entry.run} class="row">
+                <DropdownMenu.Item onSelect={entry.run} class="row">
                   {#if entry.icon}<entry.icon size={15} />{/if}
                   {entry.label}
                 </DropdownMenu.Item>
@@ -66,9 +66,6 @@
   }
   .menu :global([data-highlighted]) {
     background: var(--accent-soft);
-  }
-  .menu :global([data-disabled]) {
-    opacity: 0.45;
   }
   .menu :global([role='separator']) {
     margin: 4px 10px;

@@ -27,7 +27,6 @@
         {name}
         aria-label={option.label}
         checked={option.value === value}
-        disabled={option.disabled}
         onchange={() => choose(option.value)}
       />
       {#if option.icon}<option.icon size={16} />{:else}{option.label}{/if}
@@ -59,9 +58,6 @@
     background: var(--raised);
     color: var(--text);
     box-shadow: 0 1px 2px rgb(0 0 0 / 0.16);
-  }
-  label:has(:disabled) {
-    opacity: 0.45;
   }
   input {
     position: absolute;

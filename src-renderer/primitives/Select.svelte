@@ -16,7 +16,7 @@
 <span>
   <select class="control" aria-label={label} {disabled} bind:value onchange={() => onchange?.(value)}>
     {#each options as option (option.value)}
-      <option value={option.value} disabled={option.disabled}>{option.label}</option>
+      <option value={option.value}>{option.label}</option>
     {/each}
   </select>
   <ChevronDown size={15} />

@@ -1,7 +1,6 @@
 export interface Choice<Value> {
   value: Value;
   label: string;
-  disabled?: boolean;
 }
 
 /** The choices of a record of labels, in its order. */

@@ -2,7 +2,7 @@ import { flushSync } from 'svelte';
 import type { DesktopShell } from '../../src-shared/bridge.ts';
 import type { Icon } from '../primitives/icon.ts';
 
-export type MenuEntry = { label: string; icon?: Icon; disabled?: boolean; run: () => unknown } | 'separator';
+export type MenuEntry = { label: string; icon?: Icon; run: () => unknown } | 'separator';
 
 export interface OpenMenu {
   entries: MenuEntry[];
@@ -33,9 +33,7 @@ export class Menus {
       return;
     }
     const chosenId = await this.#shell.showContextMenu(
-      entries.map((entry, index) =>
-        entry === 'separator' ? entry : { id: String(index), label: entry.label, enabled: !entry.disabled },
-      ),
+      entries.map((entry, index) => (entry === 'separator' ? entry : { id: String(index), label: entry.label })),
     );
     const chosen = chosenId === null ? undefined : entries[Number(chosenId)];
     if (typeof chosen === 'object') chosen.run();

@@ -22,7 +22,7 @@ export function gainText(db: number | null | undefined, decimals = 1): string {
 
 /** A size in dB that has no direction. What is above zero never reads as zero. */
 export function amountText(db: number): string {
-  return `${decimal(db, db < 0.1 ? 2 : 1)}\u00a0dB`;
+  return `${decimal(db > 0 ? Math.max(0.01, db) : db, db < 0.1 ? 2 : 1)}\u00a0dB`;
 }
 
 export function loudnessText(lufs: number | null | undefined): string {

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import type { ContextMenuItem } from '../../../src-shared/bridge.ts';
 
 export const contextMenuSchema: z.ZodType<ContextMenuItem[]> = z.array(
-  z.union([z.literal('separator'), z.object({ id: z.string(), label: z.string(), enabled: z.boolean() })]),
+  z.union([z.literal('separator'), z.object({ id: z.string(), label: z.string() })]),
 );
 
 /** Electron does not promise that a click is reported before the menu's closing is. */
@@ -15,7 +15,7 @@ export function showContextMenu(window: BrowserWindow, items: ContextMenuItem[])
     const template = items.map((item): MenuItemConstructorOptions => {
       if (item === 'separator') return { type: 'separator' };
       // A single ampersand would mark a shortcut letter.
-      return { label: item.label.replaceAll('&', '&&'), enabled: item.enabled, click: () => resolve(item.id) };
+      return { label: item.label.replaceAll('&', '&&'), click: () => resolve(item.id) };
     });
     Menu.buildFromTemplate(template).popup({ window, callback: () => setTimeout(resolve, LATE_CLICK_MS, null) });
   });

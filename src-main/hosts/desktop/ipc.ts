@@ -1,6 +1,7 @@
 import { homedir } from 'node:os';
 import { BrowserWindow, dialog, ipcMain, shell, type IpcMainInvokeEvent, type OpenDialogOptions } from 'electron';
 import * as z from 'zod';
+import { FOLDER_PURPOSES, type FolderPurpose } from '../../../src-shared/bridge.ts';
 import type { Engine } from '../../commands/engine.ts';
 import { Channel } from './channels.ts';
 import { contextMenuSchema, showContextMenu } from './context-menu.ts';
@@ -8,8 +9,9 @@ import { APP_ORIGIN } from './scheme.ts';
 
 const PICKERS = {
   library: { title: 'Add music folders', buttonLabel: 'Add', properties: ['openDirectory', 'multiSelections'] },
+  exclude: { title: 'Leave a folder out', buttonLabel: 'Exclude', properties: ['openDirectory'] },
   export: { title: 'Choose a folder for the copies', properties: ['openDirectory', 'createDirectory'] },
-} satisfies Record<string, OpenDialogOptions>;
+} satisfies Record<FolderPurpose, OpenDialogOptions>;
 
 /** `senderFrame` is null once its page has gone. */
 function senderWindow({ sender, senderFrame }: IpcMainInvokeEvent): BrowserWindow {
@@ -31,7 +33,7 @@ function answer<Args extends unknown[]>(
 export function answerPage(engine: Engine): void {
   answer(Channel.invoke, z.tuple([z.string(), z.unknown()]), (_, name, args) => engine.invoke(name, args));
   answer(Channel.showContextMenu, z.tuple([contextMenuSchema]), showContextMenu);
-  answer(Channel.pickFolders, z.tuple([z.enum(['library', 'export'])]), async (window, purpose) => {
+  answer(Channel.pickFolders, z.tuple([z.enum(FOLDER_PURPOSES)]), async (window, purpose) => {
     // Electron would start in the downloads folder each time.
     const { canceled, filePaths } = await dialog.showOpenDialog(window, {
       ...PICKERS[purpose],

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { setTimeout } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { socketReader, streamReader } from '../../src-main/audio/chunk-reader.ts';
 import { FfmpegProcess, runFfmpeg } from '../../src-main/audio/ffmpeg-process.ts';
@@ -20,7 +20,7 @@ describe.each(Object.keys(READERS))('%s', (name) => {
     const chunks = [];
     for (let chunk; (chunk = await reader.next());) {
       // A chunk must stay as it is until the next is asked for.
-      if (chunks.length % 4 === 0) await setTimeout(1);
+      if (chunks.length % 4 === 0) await setImmediate();
       chunks.push(Buffer.from(chunk));
     }
     expect(
@@ -34,7 +34,8 @@ describe.each(Object.keys(READERS))('%s', (name) => {
   test('keeps what a child wrote before it exited', async () => {
     const { exited, reader } = counter(1000);
     await exited;
-    await setTimeout(20);
+    // Node drains the output of a child in the tick after its exit.
+    await setImmediate();
     await expectCount(reader, 1000);
   });
 

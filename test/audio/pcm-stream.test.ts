@@ -1,23 +1,28 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { openDecoder } from '../../src-main/audio/open-decoder.ts';
 import { openPcm } from '../../src-main/audio/pcm-stream.ts';
 import { scratch } from '../support/files.ts';
 import { DECODERS, encode, expectNear, fileOf, taskContext } from '../support/measuring.ts';
-import { concatenate, faded, interleave, musicLike, sine, writeWave } from '../support/signals.ts';
+import { concatenate, faded, interleave, musicLike, peakOf, sine, writeWave } from '../support/signals.ts';
 
 const folder = scratch();
 const at = (name) => join(folder, name);
 const channels = [1, 2].map((seed) => musicLike({ seed, seconds: 3 }));
 const lossless = encode(writeWave(at('noise.wav'), channels), at('noise.wv'));
-const peakOf = (samples) => samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0);
 const expectSame = (actual, expected) =>
   expect(Buffer.from(actual.buffer).equals(Buffer.from(expected.buffer))).toBe(true);
 
 describe.each(DECODERS)('with %s', (ffmpeg) => {
-  async function readAll(path, options = {}) {
+  const readAll = (path, options = {}) => drain((context) => openPcm(path, { ffmpeg, context, ...options }));
+  /** As a link of a chain, or a file whose format changes, is decoded. */
+  const readConverted = (path, shape) =>
+    drain(async (context) => (await openDecoder(ffmpeg, { path, ...shape }, context)).decoder);
+
+  async function drain(open) {
     const context = taskContext();
-    const stream = await openPcm(path, { ffmpeg, context, ...options });
+    const stream = await open(context);
     const [block, blocks] = [new Float32Array(10_007), []];
     for (let frames; (frames = await stream.read(block)) > 0;)
       blocks.push(block.slice(0, frames * stream.format.channels));
@@ -40,7 +45,7 @@ describe.each(DECODERS)('with %s', (ffmpeg) => {
 
   test('mono becomes stereo at its full level, at the rate asked for', async () => {
     const path = writeWave(at('mono.wav'), [faded(sine({ db: -20, rate: 22050 }), 200)], { rate: 22050 });
-    const stream = await readAll(path, { sampleRate: 48000, channels: 2 });
+    const stream = await readConverted(path, { sampleRate: 48000, channels: 2 });
     expect(stream).toMatchObject({ sampleRate: 48000, channels: 2 });
     expectNear(stream.samples.length / 2, 48000, 40);
     expectNear(peakOf(stream.samples), 0.1, 0.001);
@@ -48,7 +53,7 @@ describe.each(DECODERS)('with %s', (ffmpeg) => {
 
   test('surround sound that is asked for as it is keeps its layout', async () => {
     const quad = [1, 2, 3, 4].map((seed) => musicLike({ seed, seconds: 0.1 }));
-    const stream = await readAll(writeWave(at('quad.wav'), quad, { mask: 0x33 }), { channels: 4 });
+    const stream = await readConverted(writeWave(at('quad.wav'), quad, { mask: 0x33 }), { channels: 4 });
     expect(stream.channelMask).toBe(0x33);
     expectSame(stream.samples, interleave(quad));
   });

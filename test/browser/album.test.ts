@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { goTo, idle, openApp } from '../support/browser.ts';
+import { goTo, openApp } from '../support/browser.ts';
+import { idle } from '../support/engine.ts';
 import { scratch } from '../support/files.ts';
 import { makeTone } from '../support/programs.ts';
-import { button, card, chooseFromMenu, collection, eventually, listed, row, toast } from './collection.ts';
+import { button, card, chooseFromMenu, collection, listed, row, toast } from './collection.ts';
 
 const cells = async (item) =>
   (await item.getByRole('gridcell').allInnerTexts()).map((text) => text.replace(/\s+/g, ' ').trim());
@@ -15,9 +16,9 @@ test('an album shows each track’s figures, and stored tags against proposed on
   const { page } = await openApp({ folders: [folder] });
 
   await card(page, 'Tagged').click();
-  await eventually(() => cells(row(page, 'Tone'))).toEqual(
-    expect.arrayContaining(['−23.0 LUFS', '+5.0 dB', '−23.0 dB', '0.0 LU', '0:04', 'Needs update']),
-  );
+  await expect
+    .poll(() => cells(row(page, 'Tone')))
+    .toEqual(expect.arrayContaining(['−23.0 LUFS', '+5.0 dB', '−23.0 dB', '0.0 LU', '0:04', 'Needs update']));
   await page.getByRole('radio', { name: 'Tags' }).check();
   const [, trackGain, trackPeak] = await cells(row(page, 'Tone'));
   expect(trackGain).toMatch(/^−1\.25 dB becomes \+(4\.9|5\.0)\d dB$/);
@@ -66,7 +67,7 @@ test('albums are merged, split and marked as singles, and a rescan keeps that', 
   await card(page, 'Quiet Hours').click({ modifiers: ['ControlOrMeta'] });
   await card(page, '夜の海辺').click({ modifiers: ['ControlOrMeta'] });
   await button(page, 'Merge into one album').click();
-  await eventually(() => listed(page)).toHaveLength(2);
+  await expect.poll(() => listed(page)).toHaveLength(2);
   await chooseFromMenu(card(page, 'Café Nights'), 'Treat folder as loose singles');
   await toast(page, 'loose singles').waitFor();
 
@@ -84,5 +85,5 @@ test('albums are merged, split and marked as singles, and a rescan keeps that', 
   await row(page, 'Hush').dblclick();
   await button(page.locator('header'), 'More actions').click();
   await page.getByRole('menuitem', { name: 'Group automatically again' }).click();
-  await eventually(async () => (await server.call('albums.list')).rows.filter(({ manual }) => manual).length).toBe(1);
+  await expect.poll(async () => (await server.call('albums.list')).rows.filter(({ manual }) => manual).length).toBe(1);
 });

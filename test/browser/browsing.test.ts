@@ -5,7 +5,7 @@ import { goTo, openApp } from '../support/browser.ts';
 import { copyInto, scratch } from '../support/files.ts';
 import { makeTone } from '../support/programs.ts';
 import { testServer } from '../support/server.ts';
-import { button, card, collection, eventually, listed, row, toast } from './collection.ts';
+import { button, card, collection, listed, row, toast } from './collection.ts';
 
 const selected = (page) => page.getByRole('group', { name: 'Selection' }).getByRole('status').innerText();
 
@@ -17,21 +17,21 @@ test('search ignores case and accents, filters count, and an empty list says wha
 
   await page.keyboard.press('ControlOrMeta+f');
   await page.keyboard.type('CAFE zoe');
-  await eventually(() => listed(page)).toEqual(['Café Nights, Zoë']);
+  await expect.poll(() => listed(page)).toEqual(['Café Nights, Zoë']);
   await page.keyboard.type('x');
   await page.getByRole('heading', { name: 'No albums match' }).waitFor();
   await button(page, 'Show all albums').click();
 
   await goTo(page, 'Tracks');
   await button(page, 'Up to date 2').click();
-  await eventually(() => listed(page)).toEqual(['Hush', 'Murmur']);
+  await expect.poll(() => listed(page)).toEqual(['Hush', 'Murmur']);
   await button(page, 'Damaged or failed 1').click();
-  await eventually(() => listed(page)).toEqual([expect.stringContaining('Broken')]);
+  await expect.poll(() => listed(page)).toEqual([expect.stringContaining('Broken')]);
 
   await button(page, 'Untagged 3').click();
   await row(page, 'Tide').click();
   await button(page.getByRole('group', { name: 'Selection' }), 'Level').click();
-  await eventually(() => listed(page)).toEqual(['Dusk', 'Dawn']);
+  await expect.poll(() => listed(page)).toEqual(['Dusk', 'Dawn']);
   await page.getByRole('group', { name: 'Selection' }).waitFor({ state: 'detached' });
 });
 
@@ -39,21 +39,21 @@ test('tables sort by their headings, and the view is as it was left after a rest
   const { page, server } = await openApp({ folders: [collection()] });
   await page.getByRole('radio', { name: 'Table' }).check();
   await button(page, 'Loudness').click();
-  await eventually(() => listed(page)).toEqual(['Quiet Hours', 'Café Nights', '夜の海辺']);
+  await expect.poll(() => listed(page)).toEqual(['Quiet Hours', 'Café Nights', '夜の海辺']);
   await button(page, 'Loudness').click();
   await goTo(page, 'Tracks');
   await button(page, 'Title').click();
-  await eventually(() => listed(page)).toEqual(['Dawn', 'Dusk', 'Hush', 'Murmur', 'Tide']);
+  await expect.poll(() => listed(page)).toEqual(['Dawn', 'Dusk', 'Hush', 'Murmur', 'Tide']);
 
   // A cover that is cut off halfway would be logged as an error.
-  await eventually(() => page.locator('.cover > *').count()).toBe(5);
+  await expect.poll(() => page.locator('.cover > *').count()).toBe(5);
   await server.stop();
   await page.getByRole('alert').getByText('The connection to Evengain is lost.').waitFor();
 
   const { page: later } = await openApp({ server: await testServer({ dataDir: server.dataDir }) });
-  await eventually(() => listed(later)).toEqual(['Dawn', 'Dusk', 'Hush', 'Murmur', 'Tide']);
+  await expect.poll(() => listed(later)).toEqual(['Dawn', 'Dusk', 'Hush', 'Murmur', 'Tide']);
   await goTo(later, 'Albums');
-  await eventually(() => listed(later)).toEqual(['夜の海辺', 'Café Nights', 'Quiet Hours']);
+  await expect.poll(() => listed(later)).toEqual(['夜の海辺', 'Café Nights', 'Quiet Hours']);
 });
 
 test('the keyboard alone finds, selects, opens and levels', async () => {
@@ -69,22 +69,22 @@ test('the keyboard alone finds, selects, opens and levels', async () => {
   await press('Escape', 'End', 'Enter');
   await page.getByRole('heading', { name: 'Café Nights' }).waitFor();
 
-  await eventually(focused).toBe('grid');
+  await expect.poll(focused).toBe('grid');
   await press('ArrowDown', 'Enter');
   await page.getByRole('dialog', { name: 'Dawn' }).waitFor();
   await press('Escape');
-  await eventually(focused).toBe('grid');
+  await expect.poll(focused).toBe('grid');
   await press('Shift+F10');
-  await eventually(focused).toMatch(/^menu/);
+  await expect.poll(focused).toMatch(/^menu/);
   await page.keyboard.type('lev');
-  await eventually(() => page.evaluate(() => document.activeElement.textContent.trim())).toBe('Level');
+  await expect.poll(() => page.evaluate(() => document.activeElement.textContent.trim())).toBe('Level');
   await press('Enter');
   await toast(page, 'Levelled 1 track.').waitFor();
-  await eventually(focused).toBe('grid');
+  await expect.poll(focused).toBe('grid');
 
   await page.goBack();
   await card(page, 'Quiet Hours').waitFor();
-  await eventually(focused).toBe('grid');
+  await expect.poll(focused).toBe('grid');
   await press('ControlOrMeta+3');
   await row(page, 'Tide').waitFor();
   await press('ControlOrMeta+a');
@@ -114,24 +114,24 @@ test('a long list draws only what is in view, selects beyond it, and keeps its p
 
   await card(page, 'Album 100').click({ modifiers: ['ControlOrMeta'] });
   await page.keyboard.press('Shift+End');
-  await eventually(() => selected(page)).toBe('350 albums');
+  await expect.poll(() => selected(page)).toBe('350 albums');
   await card(page, 'Album 449').waitFor();
   expect((await listed(page)).length).toBeLessThan(50);
   const cardTop = await topOf(card(page, 'Album 449'));
   await card(page, 'Album 449').click();
   await button(page, 'Back').click();
-  await eventually(() => topOf(card(page, 'Album 449'))).toBe(cardTop);
+  await expect.poll(() => topOf(card(page, 'Album 449'))).toBe(cardTop);
 
   await goTo(page, 'Tracks');
   const track = (number) => page.getByRole('row', { name: `Track ${number}` });
   await track(102).click();
   await page.mouse.wheel(0, 250 * 56);
   await track(355).click({ modifiers: ['Shift'] });
-  await eventually(() => selected(page)).toBe('254 tracks');
+  await expect.poll(() => selected(page)).toBe('254 tracks');
   const rowTop = await topOf(track(355));
   for (const name of ['A', 'B', 'C']) copyInto(folder, tone, `Added/${name}.wav`);
   await server.call('scan', { selection: { paths: [folder] } });
-  await eventually(() => track(355).getAttribute('aria-rowindex')).toBe('260');
-  await eventually(() => topOf(track(355))).toBe(rowTop);
+  await expect.poll(() => track(355).getAttribute('aria-rowindex')).toBe('260');
+  await expect.poll(() => topOf(track(355))).toBe(rowTop);
   expect(await track(355).getAttribute('aria-selected')).toBe('true');
 });

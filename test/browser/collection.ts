@@ -1,7 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect } from 'vitest';
 import { scratch, sha256 } from '../support/files.ts';
 import { ffmpeg, FFMPEG, makeTone } from '../support/programs.ts';
 
@@ -50,8 +49,6 @@ export function gainTag(path, kind = 'TRACK') {
   const [, text] = String(stdout).match(new RegExp(`REPLAYGAIN_${kind}_GAIN=(.*)`, 'i')) ?? [];
   return text === undefined ? null : parseFloat(text);
 }
-
-export const eventually = (read) => expect.poll(read, { timeout: 30_000 });
 
 export const button = (within, name) => within.getByRole('button', { name, exact: typeof name === 'string' });
 export const card = (page, name) => page.getByRole('grid', { name: 'Albums' }).getByRole('gridcell', { name });

@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openApp } from '../support/browser.ts';
-import { button, card, collection, eventually, listed, toast } from './collection.ts';
+import { button, card, collection, listed, toast } from './collection.ts';
 
 /** Stands in for the preload script, which only Electron can run. Commands still reach the real engine. */
 function preload({ picked, dropped }) {
@@ -51,7 +51,7 @@ test('with a desktop shell, the picker, dropping, context menus and the applicat
   expect(basename((await server.call('tracks.get', { id })).path)).toBe('Dusk.flac');
 
   await send('show-tracks');
-  await eventually(() => listed(page)).toHaveLength(4);
+  await expect.poll(() => listed(page)).toHaveLength(4);
   await send('select-all');
   await send('apply');
   await toast(page, 'Levelled 4 tracks.').waitFor();
@@ -66,5 +66,5 @@ test('with a desktop shell, the picker, dropping, context menus and the applicat
 test('a browser cannot place a dropped folder, so it opens the chooser', async () => {
   const { page } = await openApp();
   await drop(page);
-  await eventually(() => page.getByRole('dialog', { name: 'Add a folder' }).count()).toBe(1);
+  await expect.poll(() => page.getByRole('dialog', { name: 'Add a folder' }).count()).toBe(1);
 });

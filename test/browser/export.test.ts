@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { db, peakOf } from '../effects/signals.ts';
 import { decoded, filesIn, hasShell, wrappedFfmpeg } from '../export/copies.ts';
 import { accessibilityFaults, goTo, openApp } from '../support/browser.ts';
 import { scratch } from '../support/files.ts';
 import { makeTone } from '../support/programs.ts';
+import { db, peakOf } from '../support/signals.ts';
+import { button } from './collection.ts';
 
 const library = scratch();
 
@@ -13,7 +14,6 @@ beforeAll(() => {
   makeTone(join(library, 'Tones', 'quiet.wav'), { db: -30, seconds: 1, tags: { album: 'Tones' } });
 });
 
-const button = (within, name) => within.getByRole('button', { name, exact: true });
 const peakDb = (path) => db(peakOf(decoded(path).samples.subarray(24000)));
 
 async function openExport(page) {

@@ -1,11 +1,12 @@
 import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { goTo, idle, openApp } from '../support/browser.ts';
+import { goTo, openApp } from '../support/browser.ts';
+import { idle } from '../support/engine.ts';
 import { scratch } from '../support/files.ts';
 import { FFMPEG, makeTone } from '../support/programs.ts';
 import { testServer } from '../support/server.ts';
-import { button, card, chooseFromMenu, collection, eventually, hashes, listed } from './collection.ts';
+import { button, card, chooseFromMenu, collection, hashes, listed } from './collection.ts';
 
 test('folders are excluded, included again, shown as offline and removed, and no file changes', async () => {
   const folder = collection();
@@ -15,13 +16,15 @@ test('folders are excluded, included again, shown as offline and removed, and no
 
   await chooseFromMenu(card(page, 'Quiet Hours'), 'Exclude from library…');
   await button(page.getByRole('dialog'), 'Exclude').click();
-  await eventually(() => listed(page)).toHaveLength(2);
+  await expect.poll(() => listed(page)).toHaveLength(2);
   await goTo(page, 'Folders');
   await page.getByLabel('Name or pattern to exclude').fill('*.mp3');
   await page.keyboard.press('Enter');
   await entry.getByText('2 tracks').waitFor();
   await button(page.getByRole('listitem').filter({ hasText: 'Quiet Hours' }), 'Include again').click();
   await entry.getByText('4 tracks').waitFor();
+  await button(page, 'Choose a folder…').click();
+  await button(page.getByRole('dialog', { name: 'Leave a folder out' }), 'Cancel').click();
 
   renameSync(folder, `${folder}-unplugged`);
   await button(entry, 'Rescan').click();
@@ -45,7 +48,7 @@ test('an empty folder says what to do, and music that arrives in it appears by i
   await server.call('folders.add', { path: folder });
   await page.getByRole('heading', { name: 'No music yet' }).waitFor();
   makeTone(join(folder, 'New', 'a.flac'), { tags: { album: 'New', artist: 'Arrival' } });
-  await eventually(() => listed(page)).toEqual(['New, Arrival']);
+  await expect.poll(() => listed(page)).toEqual(['New, Arrival']);
 });
 
 test.skipIf(process.platform === 'win32')('a scan shows its progress, and pauses, resumes and cancels', async () => {
@@ -70,7 +73,7 @@ test.skipIf(process.platform === 'win32')('a scan shows its progress, and pauses
 
   rmSync(gate);
   await button(page, 'Scan again').click();
-  await eventually(() => listed(page)).toHaveLength(3);
+  await expect.poll(() => listed(page)).toHaveLength(3);
 });
 
 test('a notice from before the window opened is shown until it is dismissed', async () => {

@@ -37,7 +37,7 @@ test('a sine at -18 dB reads -21, -21 and -18, and the spectrum follows its opti
   expect(await atOneKilohertz()).toBe('1,000 Hz · average −18.0 dB · peak −18.0 dB');
   await page.getByRole('combobox', { name: 'Bands' }).selectOption('Raw bins');
   await page.getByRole('combobox', { name: 'FFT size' }).selectOption('128 points');
-  await expect.poll(atOneKilohertz, { timeout: 60_000 }).toMatch(/^1,125 Hz/);
+  await expect.poll(atOneKilohertz).toMatch(/^1,125 Hz/);
 });
 
 test('clipped places and those that would clip are marked, follow the settings, and play at a click', async () => {
@@ -54,7 +54,7 @@ test('clipped places and those that would clip are marked, follow the settings, 
   await server.call('settings.set', { clip: 'off', target: -5 });
   const [id] = await server.call('tracks.ids', {});
   await server.call('tracks.setOffset', { id, offsetDb: 6 });
-  await expect.poll(() => marks('would-clip'), { timeout: 60_000 }).toEqual([2, 7]);
+  await expect.poll(() => marks('would-clip')).toEqual([2, 7]);
   await page.getByText(/Would clip by/).waitFor();
 
   const requested = page.waitForRequest(/\/preview\/\d/);

@@ -1,8 +1,11 @@
 import { linkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { goTo, idle, openApp } from '../support/browser.ts';
+import { hasShell, wrappedFfmpeg } from '../export/copies.ts';
+import { goTo, openApp } from '../support/browser.ts';
+import { idle } from '../support/engine.ts';
 import { scratch } from '../support/files.ts';
+import { makeTone } from '../support/programs.ts';
 import { testServer } from '../support/server.ts';
 import {
   button,
@@ -10,7 +13,6 @@ import {
   changedSince,
   chooseFromMenu,
   collection,
-  eventually,
   gainTag,
   hashes,
   listed,
@@ -33,12 +35,14 @@ test('from the first screen: add a folder, level it, and undo back to every orig
   await button(page, 'Quiet Hours').waitFor();
   await button(page, 'Add this folder').click();
 
-  await eventually(() => listed(page)).toEqual(['Quiet Hours, Amber', '夜の海辺, Minato', 'Café Nights, Zoë']);
-  await eventually(() =>
-    card(page, 'Café Nights')
-      .locator('img')
-      .evaluate((image) => image.naturalWidth),
-  ).toBeGreaterThan(0);
+  await expect.poll(() => listed(page)).toEqual(['Quiet Hours, Amber', '夜の海辺, Minato', 'Café Nights, Zoë']);
+  await expect
+    .poll(() =>
+      card(page, 'Café Nights')
+        .locator('img')
+        .evaluate((image) => image.naturalWidth),
+    )
+    .toBeGreaterThan(0);
   await idle(server);
   expect(changedSince(before, folder)).toEqual([]);
 
@@ -109,6 +113,24 @@ test('a review shows old against new and writes nothing; the result names what w
   expect(hashes(folder)).toEqual(before);
 });
 
+test.skipIf(!hasShell)('a review says that it is only looking, and closing it cancels no other job', async () => {
+  const folder = collection();
+  const { page, server } = await openApp({ folders: [folder] });
+  await idle(server);
+  await server.call('settings.set', { ffmpeg: wrappedFfmpeg('exec sleep 100') });
+  makeTone(join(folder, 'Quiet Hours', 'New.flac'), { db: -30, tags: { album: 'Quiet Hours' } });
+  const changes = async () => (await server.call('activities.list', {})).filter(({ kind }) => kind === 'apply');
+
+  await chooseFromMenu(card(page, 'Quiet Hours'), 'Review, then level…');
+  await page.getByText('Only looking').waitFor();
+  const writing = server.call('apply', { selection: { paths: [folder] } }).catch(() => {});
+  await expect.poll(changes).toHaveLength(2);
+  await button(page.getByRole('dialog'), 'Cancel').click();
+  await expect.poll(changes).toMatchObject([{ dryRun: false, cancelling: false }]);
+  await server.call('activities.cancel', { id: (await changes())[0].id });
+  await writing;
+});
+
 test('clear, bake and unbake are explained before they write', async () => {
   const folder = collection();
   const tide = join(folder, '夜の海辺', 'Tide.mp3');
@@ -153,11 +175,14 @@ test('after a restart, the history undoes an older batch, and forgets on request
   await button(older, 'Files').click();
   await page.getByRole('dialog').getByText('Murmur.flac').waitFor();
   await page.keyboard.press('Escape');
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
   await button(older, 'Undo').click();
-  await older.getByText('Undone').waitFor();
+  await toast(page, 'Restored 2 tracks.').waitFor();
+  // As plain text, this would also match the "1 undone" of an undo that is half done.
+  await older.getByText(/· Undone/).waitFor();
   expect(changedSince(before, folder)).toEqual(['夜の海辺/Tide.mp3']);
 
   await button(older, 'Forget this and older changes').click();
   await button(page.getByRole('dialog'), 'Forget').click();
-  await eventually(() => batches.allInnerTexts()).toEqual([expect.stringContaining('Levelled 1 track')]);
+  await expect.poll(() => batches.allInnerTexts()).toEqual([expect.stringContaining('Levelled 1 track')]);
 });

@@ -9,7 +9,6 @@ import { recordSpeakers, speakers } from './speakers.ts';
 const HZ = 1000;
 /** One lost sample of the loud tone leaves 0.06, and an abrupt switch at least 0.04. */
 const CLICK = 0.003;
-const PATIENT = { timeout: 60_000 };
 
 /** A stereo 1 kHz tone measures its peak level in LUFS, so its gain takes that peak to the target. */
 function library(tracks) {
@@ -82,10 +81,10 @@ test('the meter and the spectrum show what is heard, ten times a second or more'
   );
   const meter = bar.getByRole('meter', { name: 'Left level' });
   await out.expectLevel(-18);
-  await expect.poll(() => meter.getAttribute('aria-valuenow'), PATIENT).toBe('-21');
+  await expect.poll(() => meter.getAttribute('aria-valuenow')).toBe('-21');
   expect(await meter.locator('span').count()).toBe(20);
   await hear('Original');
-  await expect.poll(() => meter.getAttribute('aria-valuenow'), PATIENT).toBe('-9');
+  await expect.poll(() => meter.getAttribute('aria-valuenow')).toBe('-9');
   expect(await meter.locator('.lit.green').count()).toBe(16);
   expect(await meter.locator('.lit.yellow').count()).toBeGreaterThan(0);
 
@@ -114,7 +113,7 @@ test('buttons, keys and the media session pause, seek and change the track', asy
   const from = await out.place();
   await page.keyboard.press('Space');
   await out.expectSilence();
-  await expect.poll(() => page.evaluate(() => window.audioContext.state), PATIENT).toBe('suspended');
+  await expect.poll(() => page.evaluate(() => window.audioContext.state)).toBe('suspended');
   expect(await session()).toEqual(['1 Loud', 'paused']);
 
   await bar.getByRole('slider').fill('60');
@@ -127,7 +126,7 @@ test('buttons, keys and the media session pause, seek and change the track', asy
   expect(await out.largestClick(from, HZ)).toBeLessThan(CLICK);
 
   await press('Previous track');
-  await expect.poll(seconds, PATIENT).toBeLessThan(60);
+  await expect.poll(seconds).toBeLessThan(60);
   await press('Next track');
   await out.expectLevel(-12);
   expect(await session()).toEqual(['2 Softer', 'playing']);
@@ -177,22 +176,33 @@ test('effects are heard as they are set, and the original is still one switch aw
 
 test('a shuffle sample plays very different albums before and after, and says so', async () => {
   const folder = library([
-    ['Loud/loud.flac', -7, 6],
-    ['Quiet/quiet.flac', -29, 6, { channels: 1 }],
+    ['Loud/loud.flac', -7, 6, { rate: 48000 }],
+    ['Quiet/quiet.flac', -29, 6, { rate: 48000, channels: 1 }],
   ]);
   const { page, bar, out } = await listen(folder);
   await goTo(page, 'Overview');
+  // A passage is over in seconds, so the page itself notes what it says and where in the sound it says it.
+  await page.evaluate(() => {
+    window.said = [];
+    new MutationObserver(() => {
+      const text = document.querySelector('[aria-label=Player] [role=status]')?.textContent;
+      if (text && text !== window.said.at(-1)?.text) window.said.push({ text, place: window.heard.length });
+    }).observe(document.body, { subtree: true, childList: true, characterData: true });
+  });
   await page.getByRole('button', { name: 'Shuffle sample' }).click();
-  for (const [words, db] of [
+  await bar.getByRole('button', { name: 'Another sample' }).waitFor({ timeout: 120_000 });
+
+  const said = await page.evaluate(() => window.said);
+  const passages = [
     [/Before.* 11\.0\sdB louder than your target/, -7],
     [/Before.* 11\.0\sdB quieter than your target/, -29],
     [/After.* turned down 11\.0\sdB/, -18],
     [/After.* turned up 11\.0\sdB/, -18],
-  ]) {
-    await bar.getByRole('status').filter({ hasText: words }).waitFor();
-    await out.expectLevel(db);
+  ];
+  expect(said.slice(0, -1).map(({ text }) => text)).toEqual(passages.map(([words]) => expect.stringMatching(words)));
+  for (const [index, [, db]] of passages.entries()) {
+    expect(await out.usualLevelDb(said[index].place, said[index + 1].place)).toBeCloseTo(db, 1);
   }
-  await bar.getByRole('button', { name: 'Another sample' }).waitFor();
   expect(await accessibilityFaults(page)).toEqual([]);
 });
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { goTo, openApp } from '../support/browser.ts';
-import { button, card, changedSince, collection, eventually, hashes } from './collection.ts';
+import { button, card, changedSince, collection, hashes } from './collection.ts';
 
 test('a preset changes the figures at once, and a target out of range is refused', async () => {
   const { page, server } = await openApp({ folders: [collection()] });
@@ -14,7 +14,7 @@ test('a preset changes the figures at once, and a target out of range is refused
   await page.keyboard.press('Enter');
   await page.getByLabel('Opus tags').selectOption('Both');
   await page.getByRole('switch', { name: 'Keep modification times' }).check();
-  await eventually(() => server.call('settings.get')).toMatchObject({ target: -14, opus: 'both', keepMtime: true });
+  await expect.poll(() => server.call('settings.get')).toMatchObject({ target: -14, opus: 'both', keepMtime: true });
 
   await goTo(page, 'Albums');
   await card(page, 'Quiet Hours')

@@ -43,8 +43,20 @@ export function speakers(page) {
 
   return {
     place,
-    expectLevel: (db) => expect.poll(levelDb, { timeout: 60_000 }).toBeCloseTo(db, 1),
-    expectSilence: () => expect.poll(levelDb, { timeout: 60_000 }).toBeLessThan(-90),
+    expectLevel: (db) => expect.poll(levelDb).toBeCloseTo(db, 1),
+    expectSilence: () => expect.poll(levelDb).toBeLessThan(-90),
+    /** The median peak, in dB, of the tenths of a second between two places that are not silent. */
+    usualLevelDb: (from, to) =>
+      page.evaluate(
+        ([start, end, count]) => {
+          const peaks = [];
+          for (let at = start; at + count <= end; at += count)
+            peaks.push(Math.max(...window.heard.slice(at, at + count).map(Math.abs)));
+          const sounding = peaks.filter((peak) => peak > 0).sort((a, b) => a - b);
+          return 20 * Math.log10(sounding[sounding.length >> 1]);
+        },
+        [from, to, RATE / 10],
+      ),
     async play(seconds) {
       const end = (await place()) + seconds * RATE;
       await page.waitForFunction((count) => window.heard.length >= count, end, { polling: 100 });

@@ -11,7 +11,7 @@ test('figures carry a sign and a unit, never read as minus zero, and show a dash
     '–',
   ]);
   expect([0.5, 0].map(peakText)).toEqual(['−6.0\u00a0dB', '–']);
-  expect(amountText(0.02)).toBe('0.02\u00a0dB');
+  expect([0.02, 0.003, 0].map(amountText)).toEqual(['0.02\u00a0dB', '0.01\u00a0dB', '0.00\u00a0dB']);
   expect([1, 1204].map((count) => counted(count, 'track'))).toEqual(['1 track', '1,204 tracks']);
 });
 

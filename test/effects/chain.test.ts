@@ -3,7 +3,8 @@ import { EffectChain } from '../../src-main/effects/chain.ts';
 import { Quantizer } from '../../src-main/effects/quantizer.ts';
 import { effectsSchema } from '../../src-shared/effects-schema.ts';
 import { DEFAULT_EFFECTS } from '../../src-shared/effects.ts';
-import { db, magnitudeAt, peakOf, processed, sameSamples, signal, sine, STEREO } from './signals.ts';
+import { db, peakOf } from '../support/signals.ts';
+import { magnitudeAt, processed, sameSamples, signal, sine, STEREO } from './signals.ts';
 
 const MONO = { sampleRate: 48000, channels: 1 };
 const tone = (gainsDb) => ({ layout: 'three-band', shape: 'smooth', gainsDb });

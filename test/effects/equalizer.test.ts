@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { designEqualizer, responseDb } from '../../src-shared/effects-filters.ts';
 import { EQUALIZER_LAYOUTS, EQUALIZER_SHAPES, equalizerBands, THREE_BAND_PRESETS } from '../../src-shared/effects.ts';
 import { isoBands } from '../../src-shared/iso-bands.ts';
-import { db, magnitudeAt, peakOf, processed, random, sameSamples, signal, STEREO } from './signals.ts';
+import { db, peakOf } from '../support/signals.ts';
+import { magnitudeAt, processed, random, sameSamples, signal, STEREO } from './signals.ts';
 
 const SPACINGS = ['1', '2/3', '1/3'];
 

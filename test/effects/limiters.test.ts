@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { amplitude } from '../support/signals.ts';
-import { hasLibebur128, libebur128 } from './judges.ts';
-import { db, magnitudeAt, peakOf, processed, random, sameSamples, signal, sine, STEREO } from './signals.ts';
+import { hasLibebur128, libebur128 } from '../support/libebur128.ts';
+import { amplitude, db, peakOf } from '../support/signals.ts';
+import { magnitudeAt, processed, random, sameSamples, signal, sine, STEREO } from './signals.ts';
 
 describe('the soft limiter', () => {
   const MONO = { sampleRate: 48000, channels: 1 };

@@ -3,7 +3,6 @@ import { DEFAULT_EFFECTS } from '../../src-shared/effects.ts';
 import { amplitude, seeded } from '../support/signals.ts';
 
 export const STEREO = { sampleRate: 44100, channels: 2 };
-export const db = (amplitude) => 20 * Math.log10(amplitude);
 
 /** Seeded, from -1 to 1. */
 export function random(seed = 1) {
@@ -21,10 +20,6 @@ export function signal({ sampleRate, channels }, seconds, wave) {
 
 export function sine(shape, seconds, hz, level) {
   return signal(shape, seconds, (time) => amplitude(level) * Math.sin(2 * Math.PI * hz * time));
-}
-
-export function peakOf(samples) {
-  return samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0);
 }
 
 /** One term of the Fourier transform of a single channel, unscaled. */

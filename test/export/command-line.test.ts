@@ -2,10 +2,10 @@ import { existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { isoSliders } from '../../src-main/hosts/cli/export.ts';
-import { db, peakOf } from '../effects/signals.ts';
 import { cli } from '../support/engine.ts';
 import { scratch } from '../support/files.ts';
 import { makeTone } from '../support/programs.ts';
+import { db, peakOf } from '../support/signals.ts';
 import { decoded, filesIn, hasShell, wrappedFfmpeg } from './copies.ts';
 
 const dataDir = scratch();
@@ -76,7 +76,7 @@ test.skipIf(!hasShell)('Ctrl-C ends with 130 and leaves no partial file', async 
   const program = wrappedFfmpeg('for last; do :; done; echo half > "${last#file:}"; exec sleep 100');
   let child;
   const running = run(out, [], { env: { EVENGAIN_FFMPEG: program }, onStart: (started) => (child = started) });
-  await expect.poll(() => filesIn(out), { timeout: 60_000 }).toHaveLength(1);
+  await expect.poll(() => filesIn(out)).toHaveLength(1);
   child.kill('SIGINT');
   expect((await running).status).toBe(130);
   expect(filesIn(out)).toEqual([]);

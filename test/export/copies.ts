@@ -3,8 +3,8 @@ import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { afterAll, expect } from 'vitest';
 import { openEngine } from '../../src-main/commands/engine.ts';
-import { libebur128 } from '../effects/judges.ts';
 import { scratch } from '../support/files.ts';
+import { libebur128 } from '../support/libebur128.ts';
 import { ffmpeg, FFMPEG } from '../support/programs.ts';
 
 let shared;

@@ -161,9 +161,7 @@ describe.skipIf(!hasShell)('a failure gives its cause and leaves nothing behind'
     const settings = { jobs: 2, ffmpeg: asEncoder('echo half > "$file"; exec sleep 100') };
     const selection = { paths: [tree('1.wav', '2.wav', '3.wav')] };
     const result = engine.call('export', { selection, out, settings }, controller.signal);
-    await expect
-      .poll(() => filesIn(out), { timeout: 60_000 })
-      .toEqual(Array(2).fill(expect.stringMatching(/^\.evengain-export-/)));
+    await expect.poll(() => filesIn(out)).toEqual(Array(2).fill(expect.stringMatching(/^\.evengain-export-/)));
     expect(await engine.call('activities.list', {})).toMatchObject([
       { kind: 'export', phase: 'writing', done: 0, total: 3, fraction: expect.toSatisfy((fraction) => fraction > 0) },
     ]);

@@ -6,11 +6,11 @@ import { outputRate } from '../../src-main/export/output-format.ts';
 import { waveSplices } from '../../src-main/export/tags/wave-writer.ts';
 import { bufferSource } from '../../src-main/base/byte-source.ts';
 import { spliced } from '../../src-main/tags/splices.ts';
-import { hasLibebur128 } from '../effects/judges.ts';
-import { db, magnitudeAt, sameSamples } from '../effects/signals.ts';
+import { magnitudeAt, sameSamples } from '../effects/signals.ts';
 import { scratch } from '../support/files.ts';
+import { hasLibebur128 } from '../support/libebur128.ts';
 import { FALLBACK_FFMPEG, ffmpeg, makeTone } from '../support/programs.ts';
-import { writeDsf } from '../support/signals.ts';
+import { db, writeDsf } from '../support/signals.ts';
 import { decoded, exported, judged, makeNoise } from './copies.ts';
 
 const SPEAKER_HZ = [300, 500, 700, 60, 1100, 1300];

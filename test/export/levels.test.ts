@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { hasLibebur128 } from '../effects/judges.ts';
-import { db, peakOf, sameSamples } from '../effects/signals.ts';
+import { sameSamples } from '../effects/signals.ts';
 import { testEngine } from '../support/engine.ts';
 import { scratch } from '../support/files.ts';
+import { hasLibebur128 } from '../support/libebur128.ts';
 import { ffmpeg, makeTone } from '../support/programs.ts';
+import { db, peakOf } from '../support/signals.ts';
 import { decoded, exported, judged, makeNoise } from './copies.ts';
 
 const BASS = { layout: '1', shape: 'smooth', gainsDb: [9, 9, 6, 3, 0, 0, -3, -6, -6, -6] };

@@ -200,6 +200,12 @@ describe('what the page can do', () => {
     expect(seen.applicationMenu[0].role === 'appMenu').toBe(platform === 'darwin');
   });
 
+  test('the picker for a folder to leave out says so, and offers to make none', async () => {
+    const { api, seen } = await openDesktop();
+    await api.shell.pickFolders('exclude');
+    expect(seen.pickers).toMatchObject([{ buttonLabel: 'Exclude', properties: ['openDirectory'] }]);
+  });
+
   test('Ctrl-A reaches the page as an action, until it stops listening', async () => {
     const { api, window, emitPreventable } = await openDesktop({ platform: 'linux' });
     const listener = vi.fn();
@@ -214,7 +220,7 @@ describe('what the page can do', () => {
 
   test('a context menu gives the chosen id, even if it closes first, and null if it is dismissed', async () => {
     const { api, seen, window } = await openDesktop();
-    const items = [{ id: 'open', label: 'Rhythm & Blues', enabled: true }, 'separator'];
+    const items = [{ id: 'open', label: 'Rhythm & Blues' }, 'separator'];
     const [chosen, dismissed] = [api.shell.showContextMenu(items), api.shell.showContextMenu(items)];
     expect(seen.popups[0].template).toMatchObject([{ label: 'Rhythm && Blues' }, { type: 'separator' }]);
     for (const { options } of seen.popups) options.callback();

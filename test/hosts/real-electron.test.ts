@@ -4,7 +4,7 @@ import { _electron as electron } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
 import { findRuntime, hasDisplay } from '../../src-main/hosts/cli/electron-runtime.ts';
 import { button, changedSince, collection, eventually, hashes, toast } from '../browser/collection.ts';
-import { idle } from '../support/browser.ts';
+import { idle } from '../support/engine.ts';
 import { ROOT, scratch } from '../support/files.ts';
 
 // `node node_modules/electron/install.js` downloads the runtime.

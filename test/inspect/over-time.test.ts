@@ -1,13 +1,14 @@
 import { expect, test } from 'vitest';
 import { clippedSpans, spansClippingAt } from '../../src-shared/inspection.ts';
-import { inspectSamples, joined, silence, sine } from './signals.ts';
+import { concatenate } from '../support/signals.ts';
+import { inspectSamples, silence, sine } from './signals.ts';
 
 const at = ({ columnSeconds }, values, seconds) => values[Math.floor(seconds / columnSeconds)];
 const rounded = (spans) =>
   spans.map(({ fromSeconds, toSeconds }) => [fromSeconds, toSeconds].map((s) => +s.toFixed(3)));
 
 test('the waveform and the loudness follow the level', () => {
-  const signal = joined(sine(-33, 4), sine(-23, 4), silence(1));
+  const signal = concatenate(sine(-33, 4), sine(-23, 4), silence(1));
   const { waveform, timeline, duration } = inspectSamples([signal, signal]);
   expect(duration).toBe(9);
   expect(waveform.rms.length * waveform.columnSeconds).toBeCloseTo(9, 1);
@@ -53,7 +54,7 @@ test('a peak between samples would clip too', () => {
 });
 
 test('a peak in the last, unfinished step is not lost', () => {
-  const inspection = inspectSamples([joined(sine(-30, 1.02), sine(-3, 0.02))]);
+  const inspection = inspectSamples([concatenate(sine(-30, 1.02), sine(-3, 0.02))]);
   expect(rounded(spansClippingAt(inspection, 4))).toEqual([[1, 1.04]]);
 });
 

@@ -2,21 +2,13 @@ import { Analyzer } from '../../src-main/analysis/analyzer.ts';
 import { Inspector } from '../../src-main/analysis/inspection/inspector.ts';
 import { FLOAT32 } from '../../src-main/base/pcm-format.ts';
 import { DEFAULT_SPECTRUM } from '../../src-shared/spectrum/options.ts';
+import { sine as sineOf } from '../support/signals.ts';
 
 const analyzer = new Analyzer();
 
-export function sine(db, seconds, { hz = 1000, rate = 48000 } = {}) {
-  const sample = (_, index) => 10 ** (db / 20) * Math.sin((2 * Math.PI * hz * index) / rate);
-  return Float32Array.from({ length: Math.round(seconds * rate) }, sample);
-}
+export const sine = (db, seconds, options = {}) => sineOf({ db, seconds, ...options });
 
 export const silence = (seconds, rate = 48000) => new Float32Array(Math.round(seconds * rate));
-
-export function joined(...parts) {
-  const whole = new Float32Array(parts.reduce((length, part) => length + part.length, 0));
-  parts.reduce((offset, part) => (whole.set(part, offset), offset + part.length), 0);
-  return whole;
-}
 
 /** Inspects one array of samples for each channel. */
 export function inspectSamples(channels, { rate = 48000, mono = 'dual', ...spectrum } = {}) {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { litSegments, segmentColour } from '../../src-shared/meter-scale.ts';
-import { inspectSamples, joined, silence, sine } from './signals.ts';
+import { concatenate } from '../support/signals.ts';
+import { inspectSamples, silence, sine } from './signals.ts';
 
 const SINE_CREST_DB = 10 * Math.log10(2);
 const meterOf = (samples, options) => inspectSamples([samples], options).channels[0];
@@ -20,28 +21,28 @@ test('each channel has figures and a name of its own', () => {
 });
 
 test('the average leaves out silence at both ends, wherever it stops, but not in the middle', () => {
-  const ends = meterOf(joined(silence(1.03), sine(-18, 0.5), silence(2.07)));
+  const ends = meterOf(concatenate(silence(1.03), sine(-18, 0.5), silence(2.07)));
   expect(ends.averageDb).toBeCloseTo(-18 - SINE_CREST_DB, 2);
-  const hiss = meterOf(joined(sine(-59, 1), sine(-18, 1), sine(-59, 1)));
+  const hiss = meterOf(concatenate(sine(-59, 1), sine(-18, 1), sine(-59, 1)));
   expect(hiss.averageDb).toBeCloseTo(-18 - SINE_CREST_DB, 2);
-  const middle = meterOf(joined(sine(-18, 1), silence(2), sine(-18, 1)));
+  const middle = meterOf(concatenate(sine(-18, 1), silence(2), sine(-18, 1)));
   expect(middle.averageDb).toBeCloseTo(-18 - 2 * SINE_CREST_DB, 2);
 });
 
 test('the average is of power, and the highest window lasts 100 ms', () => {
-  const meter = meterOf(joined(sine(-30, 1), sine(-10, 0.05), sine(-30, 0.95)));
+  const meter = meterOf(concatenate(sine(-30, 1), sine(-10, 0.05), sine(-30, 0.95)));
   expect(meter.averageDb).toBeCloseTo(10 * Math.log10((0.05 * 0.1 + 1.95 * 0.001) / 2 / 2), 2);
   expect(meter.peakWindowDb).toBeCloseTo(10 * Math.log10((0.1 + 0.001) / 2 / 2), 2);
 });
 
 test('a few samples after the last window do not pass for a loud one', () => {
-  const meter = meterOf(joined(sine(-18, 1), Float32Array.of(0.5)));
+  const meter = meterOf(concatenate(sine(-18, 1), Float32Array.of(0.5)));
   expect(meter.peakWindowDb).toBeCloseTo(-21, 1);
   expect(meter.instantPeakDb).toBeCloseTo(-6.02, 2);
 });
 
 test('intensity is the share of windows above -12 dB', () => {
-  expect(meterOf(joined(sine(-8.9, 0.3), sine(-9.1, 0.7))).intensityPercent).toBe(30);
+  expect(meterOf(concatenate(sine(-8.9, 0.3), sine(-9.1, 0.7))).intensityPercent).toBe(30);
 });
 
 test('silence and what is fainter than the floor read -60 dB', () => {

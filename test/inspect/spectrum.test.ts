@@ -1,7 +1,8 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { FFT_SIZES, WINDOWS } from '../../src-shared/spectrum/options.ts';
-import { bandAt, inspectSamples, joined, silence, sine } from './signals.ts';
+import { concatenate } from '../support/signals.ts';
+import { bandAt, inspectSamples, silence, sine } from './signals.ts';
 
 describe.each(WINDOWS)('under the %s window', (window) => {
   test.each([44100, 48000])('a 1 kHz sine at -18 dB reads -18 in its third octave at %i Hz', (rate) => {
@@ -91,7 +92,7 @@ test('channels are transformed apart: the average is of their powers and the pea
 });
 
 test('a tone for a quarter of the time is 6 dB down on average', () => {
-  const band = bandAt(inspectSamples([joined(silence(3), sine(-18, 2), silence(3))]), 1000);
+  const band = bandAt(inspectSamples([concatenate(silence(3), sine(-18, 2), silence(3))]), 1000);
   expect(Math.abs(band.averageDb + 24.02)).toBeLessThan(0.1);
   expect(band.peakDb).toBeCloseTo(-18, 2);
 });

@@ -1,16 +1,15 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { poolHistograms } from '../../src-main/analysis/album.ts';
 import { toDb } from '../../src-shared/decibels.ts';
 import { scratch } from '../support/files.ts';
+import { hasLibebur128, libebur128 } from '../support/libebur128.ts';
 import { DECODERS, encode, expectNear, measure } from '../support/measuring.ts';
 import { FALLBACK_FFMPEG, FFMPEG, which } from '../support/programs.ts';
 import { musicLike, writeWave } from '../support/signals.ts';
 
 const folder = scratch();
-const python = which('python3');
-const hasLibebur128 = python && spawnSync(python, ['-c', 'import ctypes; ctypes.CDLL("libebur128.so.1")']).status === 0;
 
 function music(name, { channels = 2, rate = 44100, seconds = 8, db = -6, seed = 1 } = {}) {
   const samples = Array.from({ length: channels }, (_, channel) =>
@@ -36,12 +35,11 @@ describe.skipIf(!hasLibebur128)('libebur128, fed with floats', () => {
     const input = execFileSync(FALLBACK_FFMPEG ?? FFMPEG, ['-v', 'error', '-i', path, '-f', 'f32le', '-'], {
       maxBuffer: 2 ** 30,
     });
-    const judge = [join(import.meta.dirname, 'libebur128.py'), String(measured.sampleRate), String(measured.channels)];
-    const expected = JSON.parse(execFileSync(python, judge, { input, encoding: 'utf8' }));
+    const expected = libebur128(input, measured);
     expectNear(measured.loudnessSingle, expected.loudness, 0.005, 'loudness');
     expectNear(measured.samplePeak, expected.samplePeak, 1e-6, 'sample peak');
     // At twofold oversampling its interpolator is twice as long, which tells on noise that reaches to 48 kHz.
-    expectNear(toDb(measured.truePeak), toDb(expected.truePeak), shape.rate === 96000 ? 0.15 : 0.001, 'true peak');
+    expectNear(toDb(measured.truePeak), expected.truePeakDb, shape.rate === 96000 ? 0.15 : 0.001, 'true peak');
     // It takes a short-term value each second, where EBU Tech 3342 asks for ten.
     if (measured.durationSeconds >= 30) expectNear(measured.rangeLu, expected.range, 1, 'range');
   });

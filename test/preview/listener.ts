@@ -1,6 +1,6 @@
 import { PIECE_FRAMES, pieceUrl } from '../../src-shared/preview.ts';
 import { testEngine } from '../support/engine.ts';
-import { joined } from '../inspect/signals.ts';
+import { concatenate, db, peakOf } from '../support/signals.ts';
 
 /** An engine that has scanned a folder, with ways to hear its tracks by their file names. */
 export async function listener(folder) {
@@ -23,14 +23,14 @@ export async function listener(folder) {
     const pieces = [];
     do pieces.push(await piece(name, { ...options, frame: pieces.length * PIECE_FRAMES }));
     while (pieces.at(-1)[0].length === PIECE_FRAMES);
-    return pieces[0].map((_, channel) => joined(...pieces.map((channels) => channels[channel])));
+    return pieces[0].map((_, channel) => concatenate(...pieces.map((channels) => channels[channel])));
   }
 
   return { engine, rows, trackOf, piece, whole };
 }
 
 export const rmsDb = (samples) => 10 * Math.log10(samples.reduce((sum, x) => sum + x * x, 0) / samples.length);
-export const peakDb = (samples) => 20 * Math.log10(samples.reduce((peak, x) => Math.max(peak, Math.abs(x)), 0));
+export const peakDb = (samples) => db(peakOf(samples));
 
 export function largestDifference(a, b) {
   return a.reduce((largest, sample, index) => Math.max(largest, Math.abs(sample - b[index])), 0);

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { EffectChain } from '../../src-main/effects/chain.ts';
 import { DEFAULT_EFFECTS } from '../../src-shared/effects.ts';
-import { joined } from '../inspect/signals.ts';
 import { copyInto, hasShared, RICH, scratch, SHARED } from '../support/files.ts';
 import { ffmpeg, makeTone } from '../support/programs.ts';
+import { concatenate } from '../support/signals.ts';
 import { largestDifference, listener, peakDb, rmsDb } from './listener.ts';
 
 /** The left channel, as one run of ffmpeg decodes it. */
@@ -114,7 +114,7 @@ test('effects come at each gain, in step with the original, as the chain that ex
     { length: 2 * left.length },
     (_, index) => (index % 2 ? right : left)[index >> 1],
   );
-  const exported = joined(chain.process(interleaved).slice(), chain.flush());
+  const exported = concatenate(chain.process(interleaved).slice(), chain.flush());
   expect(
     largestDifference(
       limited,

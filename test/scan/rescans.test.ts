@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { entryOf, idle, track } from '../support/albums.ts';
-import { CLI, testEngine } from '../support/engine.ts';
+import { entryOf, track } from '../support/albums.ts';
+import { CLI, idle, testEngine } from '../support/engine.ts';
 import { scratch } from '../support/files.ts';
 import { PYTHON, which } from '../support/programs.ts';
 
@@ -119,8 +119,8 @@ test('the app picks up changes on disk at its start and while it runs', async ()
   track(music, 'one/b.flac');
 
   const engine = await testEngine({ dataDir: first.dataDir, keepUp: true });
+  await eventually(async () => expect(await titles(engine)).toEqual(['a', 'b']));
   await idle(engine);
-  expect(await titles(engine)).toEqual(['a', 'b']);
   track(music, 'two/deep/c.flac');
   rmSync(join(music, 'one', 'a.flac'));
   await eventually(async () => expect(await titles(engine)).toEqual(['b', 'c']));

@@ -21,9 +21,3 @@ export const entryOf = (report, path) => report.tracks.find((entry) => entry.pat
 /** The loudness of equally long passages, none of which is gated out. */
 export const pooled = (...lufs) =>
   10 * Math.log10(lufs.reduce((sum, level) => sum + 10 ** (level / 10), 0) / lufs.length);
-
-/** Resolves once the engine has no job under way. */
-export async function idle(engine) {
-  do await new Promise((resolve) => setTimeout(resolve, 20));
-  while ((await engine.call('activities.list', {})).length > 0);
-}

@@ -2,40 +2,19 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
+import { launchChromium } from '../../scripts/chromium.ts';
 import { ROOT } from './files.ts';
-import { which } from './programs.ts';
 import { testServer } from './server.ts';
 
-const QUIET_FLAGS = [
-  '--disable-gpu',
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-];
-
-async function launch() {
+function launch() {
   // The build does nothing unless the interface has been edited since the last one.
   execFileSync(process.execPath, [join(ROOT, 'scripts', 'build.ts'), 'interface']);
-  const installed = ['chromium', 'chromium-browser', 'google-chrome'].map(which).find(Boolean);
-  if (installed) return chromium.launch({ executablePath: installed, args: QUIET_FLAGS });
-  if (process.platform !== 'linux') {
-    return chromium.launch({ channel: process.platform === 'win32' ? 'msedge' : 'chrome', args: QUIET_FLAGS });
-  }
-  const { default: bundled } = await import('@sparticuz/chromium');
-  return chromium.launch({ executablePath: await bundled.executablePath(), args: QUIET_FLAGS });
+  return launchChromium();
 }
 
 let launched;
 afterAll(async () => (await launched)?.close());
-
-/** Resolves once the engine has no job left. */
-export async function idle(server) {
-  await expect.poll(() => server.call('activities.list', {}), { timeout: 120_000 }).toEqual([]);
-}
 
 /**
  * Opens the interface in a real browser, on a real server whose library holds `folders`, scanned. Any error on the

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { openEngine } from '../../src-main/commands/engine.ts';
 import { ROOT, scratch } from './files.ts';
 
@@ -12,6 +12,11 @@ export async function testEngine({ dataDir = scratch(), keepUp = false } = {}) {
     dataDir,
     scan: (paths, settings = {}) => engine.call('scan', { selection: { paths: [paths].flat() }, settings }),
   });
+}
+
+/** Resolves once an engine, or a server, has no job left. */
+export async function idle(engine) {
+  await expect.poll(() => engine.call('activities.list', {}), { timeout: 120_000 }).toEqual([]);
 }
 
 export const CLI = join(ROOT, 'src-main', 'hosts', 'cli', 'main.ts');

@@ -1,17 +1,12 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { delimiter, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { onPath } from '../../scripts/on-path.ts';
 import { hasShared, SHARED } from './files.ts';
 
 /** The path of a program on PATH, or undefined. Tests that need a missing judge are skipped. */
-export function which(name) {
-  const file = process.platform === 'win32' ? `${name}.exe` : name;
-  return (process.env.PATH ?? '')
-    .split(delimiter)
-    .map((folder) => join(folder, file))
-    .find((path) => existsSync(path));
-}
+export const which = onPath;
 
 function fromPackage(name, pathOf) {
   try {

@@ -7,6 +7,14 @@ export function amplitude(db) {
   return 10 ** (db / 20);
 }
 
+export function db(amplitude) {
+  return 20 * Math.log10(amplitude);
+}
+
+export function peakOf(samples) {
+  return samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0);
+}
+
 /** A sine that peaks at `db`. */
 export function sine({ db = -23, seconds = 1, hz = 1000, rate = 48000, degrees = 0 } = {}) {
   const samples = new Float32Array(Math.round(seconds * rate));

@@ -36,6 +36,11 @@ const { values: flags } = parseArgs({
     program: { type: 'string', default: builtFile('evengain.js') },
   },
 });
+// Either mistake would kill nothing, and report no faults.
+if (!(Number(flags.kills) >= 1)) throw new Error('--kills takes a number of 1 or more.');
+if (flags.only !== undefined && !Object.hasOwn(CHANGES, flags.only))
+  throw new Error(`--only takes one of ${Object.keys(CHANGES).join(', ')}.`);
+
 const root = realpathSync(mkdtempSync(join(tmpdir(), 'evengain-crash-')));
 const [music, dataDir] = [join(root, 'music'), join(root, 'data')];
 const paths = FIXTURES.map((name) => join(music, name));

@@ -1,10 +1,11 @@
+import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { markDamaged } from '../../src-main/library/store/damage.ts';
 import { copyInto, scratch, sha256 } from '../support/files.ts';
 import { hasTagdump, makeTone, PYTHON, tagdumpDiff } from '../support/programs.ts';
-import { python } from '../tags/judges.ts';
+import { lacks, python } from '../tags/judges.ts';
 import { atTarget, hashesIn, only, resultsOf, workshop } from './workshop.ts';
 
 const skipped = (reason) => ({ result: 'skipped', reason: expect.stringMatching(reason) });
@@ -293,6 +294,15 @@ describe('after another program', () => {
     const path = shop.add('flac.flac');
     await shop.apply();
     retag(path, /(?<=REPLAYGAIN_TRACK_GAIN=\+?)\d/, '9');
+    const theirs = sha256(path);
+    expect([only(await shop.undo()), sha256(path)]).toMatchObject([skipped(/changed the gain/), theirs]);
+  });
+
+  test.skipIf(lacks('mp3gain'))('has reversed the bake, that is not called a new rip', async () => {
+    const shop = workshop();
+    const path = shop.add('mp3_v23.mp3');
+    await shop.apply(shop.folder, { bake: 'track' });
+    execFileSync('mp3gain', ['-q', '-u', path]);
     const theirs = sha256(path);
     expect([only(await shop.undo()), sha256(path)]).toMatchObject([skipped(/changed the gain/), theirs]);
   });

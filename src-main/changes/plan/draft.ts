@@ -70,7 +70,10 @@ export function draftUndo(subject: Subject, change: Change, audio: { before: str
     return { steps, base: shifted(file, format, steps), patches: reversed(change.patches), isExact: true };
   }
   const [hasNewAudio, hasOldAudio] = [subject.audio() === audio.after, subject.audio() === audio.before];
-  const fields = hasNewAudio || hasOldAudio ? editorFor(format).read(file) : [];
+  if (!hasNewAudio && !hasOldAudio) {
+    return report(path, 'skipped', 'The audio has changed since, as with a new rip. The file was left alone.');
+  }
+  const fields = editorFor(format).read(file);
   if (hasNewAudio && hasGainOf(fields, change, 'fieldsAfter')) {
     const concerns = isConcernOf(change);
     const restored = [...change.fieldsBefore.filter(concerns), ...fields.filter((field) => !concerns(field))];
@@ -79,8 +82,5 @@ export function draftUndo(subject: Subject, change: Change, audio: { before: str
   if (hasOldAudio && hasGainOf(fields, change, 'fieldsBefore')) {
     return { steps: 0, base: file, patches: [], note: 'The file already has its earlier gain.' };
   }
-  const reason = hasNewAudio
-    ? 'Another program has changed the gain since. Its newer values were left alone.'
-    : 'The audio has changed since, as with a new rip. The file was left alone.';
-  return report(path, 'skipped', reason);
+  return report(path, 'skipped', 'Another program has changed the gain since. Its newer values were left alone.');
 }

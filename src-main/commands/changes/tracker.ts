@@ -65,8 +65,7 @@ export class Tracker {
 
   async #sightLibrary(): Promise<void> {
     this.#hasSearchedLibrary = true;
-    const folders = this.#action.services.library.folders.all().map(({ path }) => path);
-    const { files } = await this.#action.walk(folders);
+    const { files } = await this.#action.walk(this.#action.services.library.folders.paths());
     await this.#sight([...files, ...this.#action.queries.unlistedPaths()]);
   }
 

@@ -14,7 +14,7 @@ import { describe, expect, test } from 'vitest';
 import { tryWriterLock } from '../../src-main/library/store/journal-lock.ts';
 import { durableConnection, JournalStore } from '../../src-main/library/store/journal.ts';
 import { CLI } from '../support/engine.ts';
-import { ROOT, scratch, sha256 } from '../support/files.ts';
+import { RICH, ROOT, scratch, sha256 } from '../support/files.ts';
 import { intercepting, ROUTES } from './system-calls.ts';
 import { hashesIn, only, workshop } from './workshop.ts';
 
@@ -119,6 +119,19 @@ test.each(['in place', 'back over a hard link'])('a file that replaced one torn 
   await next.recover();
   expect(hashesIn(next.folder)).toEqual({ [basename(path)]: newRip });
   expect(await next.history()).toEqual([]);
+});
+
+test('the whole copy outlives a torn write-back that another program has edited since', async () => {
+  const { next, path } = await tornWrite(ROUTES['back over a hard link']);
+  writeFileSync(path, readFileSync(path).subarray(0, -3000));
+  await next.recover();
+  const copy = readdirSync(next.folder).find((name) => name !== basename(path));
+  expect(next.services.events.notices).toMatchObject([{ message: expect.stringContaining(join(next.folder, copy)) }]);
+
+  renameSync(join(next.folder, copy), path);
+  await next.recover();
+  expect(only(await next.undo()).result).toBe('written');
+  expect(sha256(path)).toBe(sha256(join(RICH, ROUTES['back over a hard link'].fixture)));
 });
 
 test('a torn file on an unplugged drive is reported once, and mended when the drive is back', async () => {

@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { chunksOf, type ByteSource } from '../../base/byte-source.ts';
 import { describeError } from '../../base/errors.ts';
 import { descriptorSource, withFile } from '../../base/file-source.ts';
+import { fingerprint } from '../../tags/fingerprint.ts';
 import type { Intent } from '../record.ts';
 import { isBlend, isExactlyAfter, withoutChange } from '../versions.ts';
 import { restoreMtime } from './attributes.ts';
@@ -59,13 +60,19 @@ function isPartlyWritten(file: ByteSource, before: ByteSource, after: ByteSource
   return true;
 }
 
-/** Finishes an interrupted write-back, unless the file has been replaced since. */
+/** Finishes an interrupted write-back, unless the file has changed since. The copy stays while no other has its audio. */
 export function resumeWriteBack(copyPath: string, intent: Intent): void {
   const { change } = intent;
   withFile(copyPath, (copy) =>
     withWritable(intent.path, (descriptor) => {
       if (!isExactlyAfter(copy, change)) return;
-      if (!isPartlyWritten(descriptorSource(descriptor), withoutChange(copy, change), copy)) return;
+      const file = descriptorSource(descriptor);
+      if (!isPartlyWritten(file, withoutChange(copy, change), copy)) {
+        if ([intent.audioBefore, intent.audioAfter].includes(fingerprint(file, change.format))) return;
+        throw new Error(
+          `It has changed since, perhaps while half written. A whole version is ${copyPath}: put that in its place, or delete it.`,
+        );
+      }
       copyRange(copy, descriptor, change.size, copy.size);
       overwrite(descriptor, copy, intent);
     }),

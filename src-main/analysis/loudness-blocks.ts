@@ -15,9 +15,6 @@ function levelOf(power: number): number | null {
 
 /** A window that slides over the slices' energies. */
 class SlidingWindow {
-  readonly blocks = new Histogram(LOUDNESS_BINS);
-  /** The exact sum of the powers in `blocks`. */
-  blockPower = 0;
   readonly #slices: Float64Array;
   readonly #steps: Float64Array;
   readonly #frames: number;
@@ -45,25 +42,38 @@ class SlidingWindow {
     return levelOf(this.#latestPower);
   }
 
-  addSlice(energy: number): void {
+  /** Gives the window's power by a running sum, or 0 until it is full. */
+  addSlice(energy: number): number {
     const index = this.#sliceCount++ % this.#slices.length;
     this.#energy += energy - this.#slices[index]!;
     this.#slices[index] = energy;
     if (this.#energy > this.#highestEnergy) this.#highestEnergy = this.#energy;
+    return this.#sliceCount < this.#slices.length ? 0 : Math.max(0, this.#energy) / this.#frames;
   }
 
-  /** Sums afresh, since a running sum keeps the rounding errors of loud passages into quiet ones. */
-  addStep(energy: number): void {
+  /** Gives that power summed afresh, since a running sum keeps the rounding errors of loud passages into quiet ones. */
+  addStep(energy: number): number {
     const steps = this.#steps;
     steps[this.#stepCount++ % steps.length] = energy;
-    if (!this.isFull) return;
+    if (!this.isFull) return 0;
     let sum = 0;
     for (let index = 0; index < steps.length; index++) sum += steps[index]!;
     this.#latestPower = sum / this.#frames;
-    const bin = binOfPower(this.#latestPower);
+    return this.#latestPower;
+  }
+}
+
+/** The powers of windows, counted by their loudness. */
+class Blocks {
+  readonly histogram = new Histogram(LOUDNESS_BINS);
+  /** The exact sum of the powers in the histogram. */
+  power = 0;
+
+  add(power: number): void {
+    const bin = binOfPower(power);
     if (bin < 0) return;
-    this.blocks.add(bin, 1);
-    this.blockPower += this.#latestPower;
+    this.histogram.add(bin, 1);
+    this.power += power;
   }
 }
 
@@ -71,6 +81,9 @@ class SlidingWindow {
 export class LoudnessBlocks implements EnergySink {
   readonly momentary: SlidingWindow;
   readonly shortTerm: SlidingWindow;
+  readonly gatingBlocks = new Blocks();
+  /** One for each slice, so that the range hardly moves when a decoder gives a few more samples at an end. */
+  readonly rangeBlocks = new Blocks();
   readonly stepFrames: number;
   framesWanted: number;
   readonly #onStep: (() => void) | undefined;
@@ -91,13 +104,13 @@ export class LoudnessBlocks implements EnergySink {
     this.framesWanted -= frames;
     if (this.framesWanted > 0) return;
     this.momentary.addSlice(this.#sliceEnergy);
-    this.shortTerm.addSlice(this.#sliceEnergy);
+    this.rangeBlocks.add(this.shortTerm.addSlice(this.#sliceEnergy));
     this.#stepEnergy += this.#sliceEnergy;
     this.#sliceEnergy = 0;
     this.#slice = (this.#slice + 1) % SLICES_PER_STEP;
     this.framesWanted = this.#sliceFrames();
     if (this.#slice > 0) return;
-    this.momentary.addStep(this.#stepEnergy);
+    this.gatingBlocks.add(this.momentary.addStep(this.#stepEnergy));
     this.shortTerm.addStep(this.#stepEnergy);
     this.#stepEnergy = 0;
     this.#onStep?.();

@@ -123,7 +123,7 @@ export class Meter {
       durationSeconds: this.seconds,
       sampleRate: this.#format.sampleRate,
       channels: this.#format.channels,
-      rangeLu: loudnessRange(shortTerm.blocks),
+      rangeLu: loudnessRange(this.#loudness.rangeBlocks.histogram),
       maxMomentary: momentary.highest,
       maxShortTerm: shortTerm.highest,
       tooShort: !momentary.isFull,
@@ -144,7 +144,7 @@ export class Meter {
 
   /** A track with no loudness stores nothing, so that it has no bearing on its album under either algorithm. */
   #pack(): Uint8Array {
-    const { blocks, blockPower } = this.#loudness.momentary;
+    const { histogram: blocks, power: blockPower } = this.#loudness.gatingBlocks;
     const isMono = this.#format.channels === 1;
     if (blocks.end <= (isMono ? 0 : GATE_BIN)) {
       return packHistograms({ isMono, correction: 1, loudness: new Histogram(0), rg1: new Histogram(0) });

@@ -3,7 +3,7 @@ import Sqlite from 'better-sqlite3';
 import { evengain, newFolder, type Bench } from './bench.ts';
 import { album, cached, convert, filesIn, secondsOfCdAudio } from './corpus.ts';
 import { buildLists, largeLibrary } from './large-library.ts';
-import { probedRun } from './probed-run.ts';
+import { blockText, probedRun } from './probed-run.ts';
 import { median, printTable, race, ratio, run } from './timing.ts';
 
 const SIZES = [10_000, 100_000];
@@ -71,7 +71,7 @@ async function atSize(bench: Bench, tracks: number, histograms: Buffer[]): Promi
     'Unchanged rescan, with its JSON': `${median(times.get('rescan') ?? []).toFixed(2)} s`,
     '…against a bare walk and stat': `${ratio(times, 'rescan', 'walk').toFixed(1)}×`,
     'Peak memory': `${Math.max(cold.peakMegabytes, warm.peakMegabytes).toFixed(0)} MB`,
-    'Longest block of the main thread': `${Math.max(cold.longestBlockMs, warm.longestBlockMs).toFixed(0)} ms`,
+    'Longest block of the main thread': blockText(cold, warm),
     'Database, for a four-minute track': `${(await kilobytesPerTrack(dataDir, tracks, histograms)).toFixed(1)} KB`,
   };
 }

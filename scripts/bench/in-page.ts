@@ -5,7 +5,7 @@ export interface Gesture {
   target: [selector: string, text?: string];
   /** Typed into the target. Without it, the target is clicked. */
   type?: string;
-  /** The element whose text changes when the answer is there. */
+  /** The list whose rows change when the answer is there. */
   watch: string;
 }
 
@@ -15,7 +15,10 @@ export function timeGesture({ target: [selector, text = ''], type, watch }: Gest
     one.textContent?.trim().startsWith(text),
   );
   if (!element) throw new Error(`There is no ${selector} that starts with "${text}".`);
-  const shown = (): string => document.querySelector(watch)?.textContent ?? '';
+  const shown = (): string => {
+    const list = document.querySelector(watch);
+    return `${list?.getAttribute('aria-rowcount')} ${list?.textContent}`;
+  };
   const before = shown();
   const start = performance.now();
   if (type === undefined) element.click();
@@ -25,9 +28,9 @@ export function timeGesture({ target: [selector, text = ''], type, watch }: Gest
   }
   return new Promise((resolve, reject) => {
     const check = (): void => {
-      if (shown() !== before && shown() !== '') resolve(performance.now() - start);
+      if (shown() !== before) resolve(performance.now() - start);
       else if (performance.now() - start > 10_000)
-        reject(new Error(`${watch} did not change after ${selector} ${text}.`));
+        reject(new Error(`${watch} did not change after ${selector} ${type ?? text}.`));
       else requestAnimationFrame(check);
     };
     requestAnimationFrame(check);

@@ -10,9 +10,8 @@ import { evengain, newFolder, type Bench } from './bench.ts';
 import { album, cached } from './corpus.ts';
 import { scrollFrames, timeGesture, type Gesture } from './in-page.ts';
 import { buildLists, largeLibrary } from './large-library.ts';
-import type { Probed } from './probe.ts';
-import { withProbe } from './probed-run.ts';
-import { median, printTable, run } from './timing.ts';
+import { blockText, withProbe } from './probed-run.ts';
+import { median, printTable, run, type CommandLine } from './timing.ts';
 
 const CARD = '[role=gridcell] bdi';
 const LIST = '[role=grid]';
@@ -22,13 +21,13 @@ interface App {
   page: Page;
   startMs: number;
   call<Result>(name: string, args?: object): Promise<Result>;
-  stop(): Promise<Probed>;
+  stop(): Promise<void>;
 }
 
-/** The browser is running already, as Electron's would be starting beside the engine. */
-async function startApp(bench: Bench, browser: Browser, dataDir: string): Promise<App> {
+/** The clock starts with the engine's process. The browser is running already, with a blank page. */
+async function startApp(browser: Browser, command: CommandLine): Promise<App> {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
-  const { command, findings } = withProbe(bench, evengain(bench, ['serve'], dataDir));
+  await setTimeout(1500);
   const start = performance.now();
   const server = spawn(command[0], command.slice(1), { stdio: ['ignore', 'pipe', 'inherit'] });
   const [line] = (await once(createInterface(server.stdout), 'line')) as [string];
@@ -46,7 +45,6 @@ async function startApp(bench: Bench, browser: Browser, dataDir: string): Promis
       await page.close();
       server.kill('SIGTERM');
       await once(server, 'close');
-      return findings();
     },
   };
 }
@@ -72,7 +70,7 @@ async function goTo({ page }: App, name: string, ready: string): Promise<void> {
 }
 
 async function browsing(app: App): Promise<string[][]> {
-  const searches = ['r', 'river', 'river st', 'fjord', 'fjord moon piano', ''];
+  const searches = ['ri', 'river st', 'fjord', 'fjord moon piano', 'quiet kite', ''];
   const search = searches.map((type): Gesture => ({ target: ['[type=search]'], type, watch: LIST }));
   const click = (selector: string, names: string[]): Gesture[] =>
     names.map((name) => ({ target: [selector, name], watch: LIST }));
@@ -136,17 +134,20 @@ export async function benchInterface(bench: Bench): Promise<void> {
   });
   const dataDir = newFolder(bench);
   cpSync(scanned, dataDir, { recursive: true });
+  const serve = evengain(bench, ['serve'], dataDir);
   const browser = await launchChromium();
   try {
     const starts: number[] = [];
     for (let round = 0; round < bench.rounds; round++) {
-      const app = await startApp(bench, browser, dataDir);
+      const app = await startApp(browser, serve);
       starts.push(app.startMs);
       await app.stop();
     }
     const rows = [['Albums on screen after the start', `${median(starts).toFixed(0)} ms`]];
-    const app = await startApp(bench, browser, dataDir);
+    const { command, findings } = withProbe(bench, serve);
+    const app = await startApp(browser, command);
     try {
+      await setTimeout(2000);
       await untilIdle(app);
       rows.push(...(await browsing(app)), await newTarget(app));
       rows.push(await scrollDuringScan(bench, app, 'Tracks', ROW, ['FLAC', 'Opus']));
@@ -154,9 +155,10 @@ export async function benchInterface(bench: Bench): Promise<void> {
       const { usedSize } = await (await app.page.context().newCDPSession(app.page)).send('Runtime.getHeapUsage');
       rows.push(["The page's heap after all that", `${(usedSize / 2 ** 20).toFixed(0)} MB`]);
     } finally {
-      const { peakMegabytes, longestBlockMs } = await app.stop();
-      rows.push(["The engine's peak memory", `${peakMegabytes.toFixed(0)} MB`]);
-      rows.push(["Longest block of the engine's main thread", `${longestBlockMs.toFixed(0)} ms`]);
+      await app.stop();
+
+      rows.push(["The engine's peak memory", `${findings().peakMegabytes.toFixed(0)} MB`]);
+      rows.push(["Longest block of the engine's main thread", blockText(findings())]);
       printTable('The interface, with 100,000 tracks', [['', 'Measured'], ...rows]);
     }
   } finally {

@@ -80,7 +80,8 @@ export class BackgroundScans {
       setInterval(() => void this.#checkDrives(), DRIVE_CHECK_MS),
     );
     for (const timer of this.#timers) timer.unref();
-    rescan();
+    // The first scan waits for quiet too, which leaves the processor to the window while that opens.
+    for (const root of this.#roots()) this.#changed.add(root);
   }
 
   /** Starts no more scans, and resolves when the one under way has ended. */

@@ -40,26 +40,22 @@
     height: 100%;
     object-fit: cover;
   }
-  /* A record, half out of its sleeve. */
+  /* A record, half out of its sleeve. Flat shapes, since gradients are slow to paint without a graphics card. */
   .sleeve {
-    --centre: at 74% 74%;
-    --paper: oklch(0.6 0.07 var(--hue));
     container-type: inline-size;
-    background:
-      radial-gradient(
-        circle var(--centre),
-        var(--paper) 1.6%,
-        oklch(0.86 0.07 calc(var(--hue) + 50)) 2% 14%,
-        transparent 14.4%
-      ),
-      radial-gradient(circle var(--centre), oklch(0.26 0.03 var(--hue) / 0.86) 44%, transparent 44.4%),
-      repeating-radial-gradient(
-        circle var(--centre),
-        transparent 0 3%,
-        rgb(255 255 255 / 0.09) 3.3% 3.7%,
-        transparent 4%
-      ),
-      linear-gradient(150deg, var(--paper), oklch(0.45 0.07 calc(var(--hue) + 30)));
+    background: oklch(0.55 0.07 var(--hue));
+  }
+  .sleeve::before {
+    position: absolute;
+    top: 28cqw;
+    left: 28cqw;
+    box-sizing: border-box;
+    width: 92cqw;
+    height: 92cqw;
+    border: 31cqw solid oklch(0.29 0.035 var(--hue));
+    border-radius: 50%;
+    background: oklch(0.86 0.07 calc(var(--hue) + 50));
+    content: '';
   }
   .sleeve::after {
     position: absolute;

@@ -114,6 +114,8 @@
     overflow: hidden auto;
     scrollbar-gutter: stable;
     overflow-anchor: none;
+    /* Without this, a screen of ordinary density paints the whole view again for each frame of a scroll. */
+    will-change: scroll-position;
   }
   .list {
     outline: none;

@@ -9,6 +9,7 @@ export class Catalogue {
   readonly #onProgress: () => void;
   #refreshing: Promise<void> | null = null;
   #round = Promise.withResolvers<void>();
+  #rounds = 0;
   #wasShownEarly = false;
   #snapshot: Snapshot | null = null;
   #closed = false;
@@ -40,7 +41,7 @@ export class Catalogue {
   }
 
   #current(): Snapshot {
-    const revision = this.#library.sql.revision();
+    const revision = `${this.#library.sql.outsideVersion()}:${this.#rounds}`;
     if (this.#snapshot?.revision !== revision) this.#snapshot = new Snapshot(this.#library, revision);
     return this.#snapshot;
   }
@@ -55,6 +56,7 @@ export class Catalogue {
 
   async #catchUp(): Promise<void> {
     while (!this.#closed && (await refreshSome(this.#library))) {
+      this.#rounds++;
       if (this.#wasShownEarly) this.#onProgress();
       const ended = this.#round;
       this.#round = Promise.withResolvers();

@@ -6,7 +6,8 @@ import { listingOf } from './listing.ts';
 import { levelContext, levelRows, type LevelContext } from './relevel.ts';
 
 const HOMES_AT_ONCE = 100;
-const STEPS_PER_TRANSACTION = 1000;
+/** Each takes some ten milliseconds. */
+const STEPS_PER_TRANSACTION = { listing: 120, levelling: 600 };
 
 /** Runs small writes in transactions that are each short enough not to block the thread. */
 async function commitInSlices(library: Library, steps: Iterable<() => void>, size: number): Promise<void> {
@@ -46,7 +47,7 @@ async function regroup(library: Library, stale: StaleHome[]): Promise<void> {
   for await (const albums of albumsIn(library, homes, context.settings)) {
     for (const album of albums) gone.delete(album.id);
     const steps = albums.values().flatMap((album) => listingSteps(library, album, context));
-    await commitInSlices(library, steps, STEPS_PER_TRANSACTION / 4);
+    await commitInSlices(library, steps, STEPS_PER_TRANSACTION.listing);
   }
   library.sql.transaction(() => {
     for (const id of gone) library.catalogue.removeAlbum(id);
@@ -64,7 +65,7 @@ async function relevel(library: Library, albumIds: number[], context: LevelConte
       for (const row of levels.tracks) yield () => catalogue.putTrackLevel(row);
       yield () => catalogue.putAlbumLevel(levels.album);
     });
-  await commitInSlices(library, steps, STEPS_PER_TRANSACTION * 2);
+  await commitInSlices(library, steps, STEPS_PER_TRANSACTION.levelling);
 }
 
 function noticeRegrouping(library: Library): void {
@@ -81,7 +82,7 @@ function noticeRegrouping(library: Library): void {
 export async function refreshSome(library: Library): Promise<boolean> {
   noticeRegrouping(library);
   const context = levelContext(library);
-  const albumIds = library.catalogue.albumsLevelledOtherwise(context.signature, 500);
+  const albumIds = library.catalogue.albumsLevelledOtherwise(context.signature, 300);
   if (albumIds.length > 0) await relevel(library, albumIds, context);
   const stale = library.catalogue.staleHomes(HOMES_AT_ONCE);
   if (stale.length > 0) await regroup(library, stale);

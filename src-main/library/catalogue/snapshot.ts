@@ -10,7 +10,7 @@ import { spreadOf } from './spread.ts';
 
 export type ListQuery<Sort> = Query & { sort: Sort; descending: boolean };
 
-const LEVEL_ROWS_AT_ONCE = 15_000;
+const LEVEL_ROWS_AT_ONCE = 10_000;
 /** Enough for the orders and lists that are in use, while typing a search leaves a list behind for each letter. */
 const REMEMBERED_ANSWERS = 12;
 

@@ -70,11 +70,6 @@ export class Connection {
     return this.value<number>('PRAGMA data_version') ?? 0;
   }
 
-  /** Differs after any change, by this connection or another. */
-  revision(): string {
-    return `${this.outsideVersion()}:${this.value<number>('SELECT total_changes()')}`;
-  }
-
   /** Pages of the write-ahead log that are not yet in the database itself. */
   pagesAwaitingCheckpoint(): number {
     const status = this.statement<{ log: number; checkpointed: number }>('PRAGMA wal_checkpoint(NOOP)').get();

@@ -15,7 +15,7 @@ export function poolHistograms(tracks: Uint8Array[], gainsDb: number[] = []): Po
   const packed = tracks.map((bytes) => new PackedHistograms(bytes));
   const single = new BlockPool();
   const dual = packed.some((track) => track.isMono) ? new BlockPool() : null;
-  const windows = new Histogram(RG1_BINS);
+  const windows = new Histogram();
   for (const [index, track] of packed.entries()) {
     const gainDb = gainsDb[index] ?? 0;
     const shift = Math.round(gainDb / BIN_LU);

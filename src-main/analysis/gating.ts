@@ -12,7 +12,7 @@ export const BINS_PER_DOUBLING = 300;
 /** The bins below the gate hold the blocks of a mono track that pass it only when counted twice. */
 export const GATE_BIN = BINS_PER_DOUBLING;
 /** Up to +230 LUFS, which is more than the kernel's largest sample can give. */
-export const LOUDNESS_BINS = 101 * BINS_PER_DOUBLING;
+const LOUDNESS_BINS = 101 * BINS_PER_DOUBLING;
 export const BIN_LU = (10 * Math.log10(2)) / BINS_PER_DOUBLING;
 const BIN_RATIO = 2 ** (1 / BINS_PER_DOUBLING);
 
@@ -34,14 +34,14 @@ function powerOfBin(bin: number): number {
 export function sumFrom(
   blocks: Histogram,
   firstBin: number,
-  weights: ArrayLike<number> = blocks.counts,
+  weights: Histogram = blocks,
 ): { count: number; meanPower: number } {
   const start = Math.max(firstBin, blocks.start);
   let count = 0;
   let total = 0;
   for (let bin = start, power = powerOfBin(start); bin < blocks.end; bin++, power *= BIN_RATIO) {
-    count += blocks.counts[bin]!;
-    total += weights[bin]! * power;
+    count += blocks.at(bin);
+    total += weights.at(bin) * power;
   }
   return { count, meanPower: total / count };
 }
@@ -53,14 +53,14 @@ function gateBin(meanPower: number, gateRatio: number): number {
 
 /** The 400 ms blocks of any number of tracks. */
 export class BlockPool {
-  readonly #blocks = new Histogram(LOUDNESS_BINS);
+  readonly #blocks = new Histogram();
   /** The counts again, each times its track's correction. */
-  readonly #corrected = new Float64Array(LOUDNESS_BINS);
+  readonly #corrected = new Histogram();
 
   add(bin: number, count: number, correction: number): void {
     if (bin < GATE_BIN || bin >= LOUDNESS_BINS) return;
     this.#blocks.add(bin, count);
-    this.#corrected[bin]! += count * correction;
+    this.#corrected.add(bin, count * correction);
   }
 
   /** Gated loudness by ITU-R BS.1770 equations 5 to 7, or null if no block passes the absolute gate. */

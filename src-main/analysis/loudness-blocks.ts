@@ -1,5 +1,5 @@
 import type { EnergySink } from './filter-bank.ts';
-import { binOfPower, LOUDNESS_BINS, toLufs } from './gating.ts';
+import { binOfPower, toLufs } from './gating.ts';
 import { Histogram } from './histogram.ts';
 
 /** Gating blocks are one step of 100 ms apart. The maxima are sought ten times as often, at every slice. */
@@ -65,7 +65,7 @@ class SlidingWindow {
 
 /** The powers of windows, counted by their loudness. */
 class Blocks {
-  readonly histogram = new Histogram(LOUDNESS_BINS);
+  readonly histogram = new Histogram();
   /** The exact sum of the powers in the histogram. */
   power = 0;
 

@@ -147,7 +147,7 @@ export class Meter {
     const { histogram: blocks, power: blockPower } = this.#loudness.gatingBlocks;
     const isMono = this.#format.channels === 1;
     if (blocks.end <= (isMono ? 0 : GATE_BIN)) {
-      return packHistograms({ isMono, correction: 1, loudness: new Histogram(0), rg1: new Histogram(0) });
+      return packHistograms({ isMono, correction: 1, loudness: new Histogram(), rg1: new Histogram() });
     }
     const correction = blockPower / blocks.total / sumFrom(blocks, 0).meanPower;
     return packHistograms({ isMono, correction, loudness: blocks, rg1: this.#rg1.windows });

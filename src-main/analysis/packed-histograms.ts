@@ -40,12 +40,12 @@ export function packHistograms({ isMono, correction, loudness, rg1 }: TrackHisto
   return bytes.slice(0, Math.ceil(position / 8));
 }
 
-function toNumbers({ counts, start, end }: Histogram): number[] {
+function toNumbers(histogram: Histogram): number[] {
   const numbers = [1];
-  for (let bin = start, previous = -1; bin < end; bin++) {
-    if (counts[bin] === 0) continue;
+  for (let bin = histogram.start, previous = -1; bin < histogram.end; bin++) {
+    if (histogram.at(bin) === 0) continue;
     numbers[0]!++;
-    numbers.push(bin - previous, counts[bin]!);
+    numbers.push(bin - previous, histogram.at(bin));
     previous = bin;
   }
   return numbers;

@@ -13,7 +13,7 @@ const REFERENCE_BIN = 6482;
 
 /** Sorts the 50 ms windows of ReplayGain 1 by level. An unfinished last window is dropped. */
 export class ReplayGain1Windows implements EnergySink {
-  readonly windows = new Histogram(RG1_BINS);
+  readonly windows = new Histogram();
   framesWanted: number;
   readonly #windowFrames: number;
   readonly #channels: number;

@@ -87,7 +87,7 @@ test('four minutes with a range of 60 dB take under 3 KB', () => {
 });
 
 function histogramOf(entries) {
-  const histogram = new Histogram(30000);
+  const histogram = new Histogram();
   for (const [bin, count] of entries) histogram.add(bin, count);
   return histogram;
 }

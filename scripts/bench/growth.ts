@@ -1,5 +1,7 @@
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
+import { openEngine, type Engine } from '../../src-main/commands/engine.ts';
 import { evengain, newFolder, type Bench } from './bench.ts';
 import { album, cached, convert, filesIn, secondsOfCdAudio } from './corpus.ts';
 import { buildLists, largeLibrary } from './large-library.ts';
@@ -56,20 +58,32 @@ async function kilobytesPerTrack(dataDir: string, tracks: number, histograms: Bu
   });
 }
 
+async function rescanInApp(engine: Engine): Promise<void> {
+  await engine.call('folders.rescan', {});
+  while ((await engine.call('activities.list', {})).length > 0) await setTimeout(10);
+}
+
 async function atSize(bench: Bench, tracks: number, histograms: Buffer[]): Promise<Record<string, string>> {
   const folder = await largeLibrary(bench, tracks);
   const dataDir = newFolder(bench);
   const scan = evengain(bench, ['scan', folder], dataDir);
   const cold = await probedRun(bench, scan);
   const warm = await probedRun(bench, scan);
+  const engine = await openEngine({ dataDir, keepUp: false });
   const times = await race(
-    { rescan: () => run(scan), walk: () => run([process.execPath, '-e', BARE_WALK, folder]) },
+    {
+      app: () => rescanInApp(engine),
+      command: () => run(scan),
+      walk: () => run([process.execPath, '-e', BARE_WALK, folder]),
+    },
     bench.rounds,
-  );
+  ).finally(() => engine.close());
+  const againstWalk = (name: string): string =>
+    `${median(times.get(name) ?? []).toFixed(2)} s (${ratio(times, name, 'walk').toFixed(1)}× a bare walk and stat)`;
   return {
     'First scan': `${cold.seconds.toFixed(1)} s (${((cold.seconds * 1000) / tracks).toFixed(2)} ms a track)`,
-    'Unchanged rescan, with its JSON': `${median(times.get('rescan') ?? []).toFixed(2)} s`,
-    '…against a bare walk and stat': `${ratio(times, 'rescan', 'walk').toFixed(1)}×`,
+    'Unchanged rescan in the app': againstWalk('app'),
+    'Unchanged `scan --json`': againstWalk('command'),
     'Peak memory': `${Math.max(cold.peakMegabytes, warm.peakMegabytes).toFixed(0)} MB`,
     'Longest block of the main thread': blockText(cold, warm),
     'Database, for a four-minute track': `${(await kilobytesPerTrack(dataDir, tracks, histograms)).toFixed(1)} KB`,

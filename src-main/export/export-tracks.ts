@@ -33,7 +33,7 @@ function resultOf(files: ExportedFile[], maxFiles = Infinity): Pick<ExportResult
 /** Copies keep their place below the folders that were named or, for a selection in the app, below the library's. */
 function rootsOf({ library }: ScanServices, { selection, named }: ExportRequest, walked: string[]): string[] {
   const folders = new Set(walked);
-  const shelves = 'paths' in selection ? [] : library.folders.all().map(({ path }) => path);
+  const shelves = 'paths' in selection ? [] : library.folders.paths();
   const rootOf = (path: string): string =>
     shelves.find((shelf) => isWithin(path, shelf)) ?? (folders.has(path) ? path : dirname(path));
   return [...new Set(named.map(rootOf))];
@@ -41,7 +41,7 @@ function rootsOf({ library }: ScanServices, { selection, named }: ExportRequest,
 
 /** Takes the output folder out of a source that holds it, so that earlier copies are not copied again. */
 function leaveOutCopies({ library }: ScanServices, request: ExportRequest, outcome: ScanOutcome, out: string): void {
-  const sources = 'paths' in request.selection ? request.named : library.folders.all().map(({ path }) => path);
+  const sources = 'paths' in request.selection ? request.named : library.folders.paths();
   if (sources.every((source) => isWithin(source, out))) return;
   const inOut = sources.filter((source) => isWithin(source, out));
   const wanted = new Set(inOut.flatMap((source) => library.tracks.idsWithin(source)));

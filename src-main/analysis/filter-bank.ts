@@ -20,6 +20,11 @@ export interface EnergySink {
 const STATE_BYTES = 9 * 16;
 /** The kernel sums squares in single precision, so no run may be long. */
 const LONGEST_RUN_FRAMES = 1024;
+/**
+ * WebAssembly cannot flush denormals to zero, and a filter that decays into them crawls. Added with alternating sign,
+ * this keeps all sections busy at -240 dB.
+ */
+const KEEP_ALIVE = 1e-12;
 
 function sectionCoefficients({ zeros, poles }: Section): number[] {
   return [zeros[0] - poles[0], zeros[1] - poles[1], -poles[0], -poles[1]];
@@ -42,6 +47,7 @@ export function designBank(sampleRate: number): BankDesign {
     ...sideBySide(sections[1]!, sections[3]!),
     ...sideBySide(sections[4]!, sections[5]!),
     ...sideBySide(integratorCoefficients(rg1.highPassPoles), integratorCoefficients(k.highPassPoles)),
+    ...sideBySide([KEEP_ALIVE, -KEEP_ALIVE], [KEEP_ALIVE, -KEEP_ALIVE]),
   ]);
   return { coefficients, kPowerGain: k.gain ** 2, rg1PowerGain: rg1.gain ** 2 };
 }

@@ -12,14 +12,12 @@
 // A section is in transposed direct form II with b0 = 1, so its output is its input plus its first state. Its
 // coefficients are b1 - a1, b2 - a2, -a1 and -a2.
 
-/**
- * WebAssembly cannot flush denormals to zero, and a filter that decays into them crawls. Added with alternating sign,
- * this keeps all sections busy at -240 dB.
- */
-const KEEP_ALIVE: f32 = 1e-12;
+function carried(section: usize, input: v128, second: v128): v128 {
+  return f32x4.relaxed_madd(v128.load(section), input, second);
+}
 
-function nextFirst(section: usize, input: v128, first: v128, second: v128): v128 {
-  return f32x4.relaxed_madd(v128.load(section, 32), first, f32x4.relaxed_madd(v128.load(section), input, second));
+function nextFirst(section: usize, first: v128, carry: v128): v128 {
+  return f32x4.relaxed_madd(v128.load(section, 32), first, carry);
 }
 
 function nextSecond(section: usize, input: v128, first: v128): v128 {
@@ -36,7 +34,11 @@ function highPass(section: usize, input: v128, once: v128, twice: v128): v128 {
 
 /**
  * Filters `frames` frames, reading one more before `source`, and stores four sums of squares at `sums`: ReplayGain 1
- * left and right, then K-weighted left and right. `sections` holds 14 vectors of coefficients and `state` 9 vectors.
+ * left and right, then K-weighted left and right. `state` holds 9 vectors. `sections` holds 14 vectors of coefficients,
+ * and then two that are added to the frames in turn.
+ *
+ * The loop has no register to spare. Each section is finished before the next is begun, since V8 would otherwise keep a
+ * state on the stack, at half as much time again.
  */
 export function weigh(source: usize, frames: u32, sections: usize, state: usize, sums: usize): void {
   let a1 = v128.load(state, 0);
@@ -49,26 +51,28 @@ export function weigh(source: usize, frames: u32, sections: usize, state: usize,
   let twice = v128.load(state, 112);
   let fromB = v128.load(state, 128);
   let sum = f32x4.splat(0);
-  let keepAlive = f32x4.splat(KEEP_ALIVE);
   source -= 8;
   for (const end = source + frames * 8; source < end; source += 8) {
-    const input = f32x4.add(v128.load(source), keepAlive);
-    keepAlive = f32x4.neg(keepAlive);
+    const input = f32x4.add(v128.load(source), v128.load(sections + (source & 8) * 2, 224));
+
     const toA = v128.shuffle<f64>(input, fromB, 1, 2);
     const toB = f32x4.add(toA, a1);
-    fromB = f32x4.add(toB, b1);
-    const toC = v128.shuffle<f64>(fromB, input, 1, 2);
-    const output = highPass(sections + 192, f32x4.add(toC, c1), once, twice);
-
-    const nextA = nextFirst(sections, toA, a1, a2);
+    let carry = carried(sections, toA, a2);
     a2 = nextSecond(sections, toA, a1);
-    a1 = nextA;
-    const nextB = nextFirst(sections + 64, toB, b1, b2);
+    a1 = nextFirst(sections, a1, carry);
+
+    fromB = f32x4.add(toB, b1);
+    carry = carried(sections + 64, toB, b2);
     b2 = nextSecond(sections + 64, toB, b1);
-    b1 = nextB;
-    const nextC = nextFirst(sections + 128, toC, c1, c2);
+    b1 = nextFirst(sections + 64, b1, carry);
+
+    const toC = v128.shuffle<f64>(fromB, input, 1, 2);
+    const fromC = f32x4.add(toC, c1);
+    carry = carried(sections + 128, toC, c2);
     c2 = nextSecond(sections + 128, toC, c1);
-    c1 = nextC;
+    c1 = nextFirst(sections + 128, c1, carry);
+
+    const output = highPass(sections + 192, fromC, once, twice);
     twice = f32x4.add(twice, once);
     once = f32x4.add(once, output);
     sum = f32x4.relaxed_madd(output, output, sum);

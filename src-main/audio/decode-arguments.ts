@@ -32,7 +32,7 @@ export interface DecodeRequest extends AudioInput {
   inGraph?: boolean;
 }
 
-const BULK_FRAMES = 16384;
+const BULK_FRAMES = 32768;
 /** Left to itself, ffmpeg would lower mono by 3 dB. */
 const TO_STEREO = ['aformat=sample_fmts=flt|fltp:channel_layouts=mono|stereo', 'pan=stereo|FL=FL+FC|FR=FR+FC'];
 
@@ -79,7 +79,7 @@ export function decodeArguments(request: DecodeRequest): string[] {
     ...option('-ar', request.sampleRate),
     ...option('-ac', request.channels),
     ...['-c:a', request.sixteenBit ? 'pcm_s16le' : 'pcm_f32le'],
-    ...(request.bulk ? ['-avioflags', 'direct'] : ['-flush_packets', '0']),
+    ...['-flush_packets', '0'],
     // Without this the header leaves out a layout that has speakers beyond Microsoft's eighteen.
     ...['-strict', 'unofficial', '-f', 'wav', 'pipe:1'],
   ];

@@ -2,10 +2,18 @@ import { cancellation } from '../../src-shared/problem.ts';
 import { toProblem } from '../base/errors.ts';
 import { frameBytes, type PcmFormat } from '../base/pcm-format.ts';
 import type { TaskContext } from '../base/supervision.ts';
+import { BlockFiller } from './block-filler.ts';
 import { decodeArguments, type DecodeRequest } from './decode-arguments.ts';
 import { checkIsFfmpeg, decodeFailure } from './decode-failure.ts';
 import { FfmpegProcess, type FfmpegResult, Halted } from './ffmpeg-process.ts';
 import { parseWaveFormat } from './wave-format.ts';
+
+/** Takes samples through a buffer of its own, which holds whole frames. */
+export interface PcmSink {
+  readonly input: Uint8Array;
+  /** The source is held back until the result settles. */
+  consume(frames: number): void | Promise<void>;
+}
 
 const LONGEST_HEADER_CHUNK = 4096;
 
@@ -44,6 +52,20 @@ export class Decoder {
     const frames = Math.floor((await this.#fill(bytes)) / stride);
     this.framesRead += frames;
     return frames;
+  }
+
+  /** Gives the sink all the remaining frames. Unlike `read`, this copies nothing for a sink that never has to wait. */
+  async pour(sink: PcmSink): Promise<void> {
+    const stride = frameBytes(this.format);
+    const blocks = new BlockFiller(sink.input, (byteCount) => {
+      if (this.#context.isCancelled()) throw cancellation();
+      const frames = Math.floor(byteCount / stride);
+      this.framesRead += frames;
+      if (frames > 0) return sink.consume(frames);
+    });
+    await blocks.take(this.#unread);
+    await this.#ffmpeg.pour(blocks);
+    await blocks.flush();
   }
 
   /** Call after the last frame. Throws if ffmpeg was cancelled, stalled, crashed or was interrupted. */

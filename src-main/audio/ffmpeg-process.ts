@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { cancellation, Problem } from '../../src-shared/problem.ts';
 import { describeError, errorCode } from '../base/errors.ts';
 import { STALL_SECONDS, type TaskContext } from '../base/supervision.ts';
-import { type ChunkReader, socketReader, streamReader } from './chunk-reader.ts';
+import { type ChunkReader, type ChunkSink, socketReader, streamReader } from './chunk-reader.ts';
 import { FfmpegLog } from './ffmpeg-log.ts';
 import { HOW_TO_GET_FFMPEG } from './find-ffmpeg.ts';
 
@@ -26,6 +26,15 @@ const INTERRUPTIONS = ['SIGINT', 'SIGTERM', 'SIGKILL', 'SIGHUP'];
 const WINDOWS_CRASH = 0xc000;
 /** The system is short of something; the program is not at fault. */
 const SHORTAGES = ['EAGAIN', 'EMFILE', 'ENFILE', 'ENOMEM'];
+
+/**
+ * glibc would hand each block of samples back to the system, and fault in fresh pages for the next. Other C libraries
+ * ignore these.
+ */
+const KEEP_FREED_MEMORY = {
+  MALLOC_MMAP_THRESHOLD_: String(16 * 2 ** 20),
+  MALLOC_TRIM_THRESHOLD_: String(64 * 2 ** 20),
+};
 
 /** ffmpeg was ended from outside, so there is no use in running it again or in doubting the program. */
 export class Halted extends Problem {}
@@ -82,6 +91,7 @@ export class FfmpegProcess {
     try {
       child = spawn(program, [...common, ...args], {
         stdio: [options.takesInput ? 'pipe' : 'ignore', 'pipe', 'pipe'],
+        env: { ...KEEP_FREED_MEMORY, ...process.env },
         windowsHide: true,
       });
       if (child.pid === undefined) await new Promise((_, reject) => child.once('error', reject));
@@ -124,6 +134,18 @@ export class FfmpegProcess {
   /** The next piece of `pipe:1`, valid until the next call, or null at its end. */
   read(): Promise<Uint8Array | null> {
     return this.#waitFor(this.#output.next());
+  }
+
+  /** Gives the sink all the rest of `pipe:1`. */
+  pour(sink: ChunkSink): Promise<void> {
+    const take = (chunk: Uint8Array): void | Promise<void> => {
+      this.#heard();
+      const held = sink.take(chunk);
+      if (!held) return;
+      this.#waiters--;
+      return held.finally(() => this.#waiters++);
+    };
+    return this.#waitFor(this.#output.pour({ room: () => sink.room(), take }));
   }
 
   /** Resolves once the bytes may be reused: to false if ffmpeg no longer reads, in which case `finish` says why. */

@@ -6,16 +6,10 @@ import type { TaskContext } from '../base/supervision.ts';
 import { droppedFrames, EXACT_SLACK_SECONDS, noticesEarlyEnd, shortfall, slackSeconds } from './damage.ts';
 import type { AudioInput, DecodeRequest } from './decode-arguments.ts';
 import { decodeFailure } from './decode-failure.ts';
+import type { PcmSink } from './decoder.ts';
 import { type FfmpegResult, Halted } from './ffmpeg-process.ts';
 import { openDecoder } from './open-decoder.ts';
 import { isSameShape, type Survey, surveyAudio } from './survey.ts';
-
-/** Takes samples through a buffer of its own. */
-export interface PcmSink {
-  readonly input: Uint8Array;
-  /** The source is held back until the result settles. */
-  consume(frames: number): void | Promise<void>;
-}
 
 export interface CodedAudio<Sink> {
   program: string;
@@ -57,7 +51,7 @@ async function decodeParts<Sink extends PcmSink>(
       const { format } = decoder;
       pass ??= { sink: audio.begin(format), format, sourceRate, seconds: 0, results: [] };
       if (!isSameShape(format, pass.format)) break;
-      for (let frames; (frames = await decoder.read(pass.sink.input)) > 0;) await pass.sink.consume(frames);
+      await decoder.pour(pass.sink);
       pass.seconds += decoder.framesRead / format.sampleRate;
       pass.results.push(await decoder.finish());
     } finally {

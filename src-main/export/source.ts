@@ -2,7 +2,7 @@ import type { Format } from '../../src-shared/formats.ts';
 import { withFileAsync } from '../base/file-source.ts';
 import { frameBytes, type PcmFormat, type SampleEncoding } from '../base/pcm-format.ts';
 import type { TaskContext } from '../base/supervision.ts';
-import type { PcmSink } from '../audio/read-coded.ts';
+import type { PcmSink } from '../audio/decoder.ts';
 import { readMetadata } from '../library/metadata.ts';
 import { readAudio } from '../scan/read-audio.ts';
 

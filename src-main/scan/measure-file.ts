@@ -1,7 +1,7 @@
 import { Analyzer } from '../analysis/analyzer.ts';
 import type { Measurement } from '../analysis/measurement.ts';
 import type { Meter } from '../analysis/meter.ts';
-import type { PcmSink } from '../audio/read-coded.ts';
+import type { PcmSink } from '../audio/decoder.ts';
 import { toProblem } from '../base/errors.ts';
 import { withFileAsync } from '../base/file-source.ts';
 import type { PcmFormat } from '../base/pcm-format.ts';

@@ -1,13 +1,14 @@
 import type { Format } from '../../src-shared/formats.ts';
 import { EXACT_SLACK_SECONDS, shortfall } from '../audio/damage.ts';
 import type { AudioInput } from '../audio/decode-arguments.ts';
+import type { PcmSink } from '../audio/decoder.ts';
 import { DEMUXER_OF } from '../audio/ffmpeg-input.ts';
 import { findFfmpeg } from '../audio/find-ffmpeg.ts';
 import { checkChannels } from '../audio/limits.ts';
 import { findOggChain } from '../audio/ogg-links.ts';
 import { findPlainLayout, type PlainLayout } from '../audio/plain-layout.ts';
 import { PlainStream } from '../audio/plain-stream.ts';
-import { type AudioRead, type PcmSink, readCoded } from '../audio/read-coded.ts';
+import { type AudioRead, readCoded } from '../audio/read-coded.ts';
 import type { ByteSource } from '../base/byte-source.ts';
 import type { PcmFormat } from '../base/pcm-format.ts';
 import type { StreamHints } from '../base/stream-hints.ts';

@@ -12,7 +12,7 @@ afterPack: ./scripts/package/after-pack.js
 
 files:
   - dist/**
-  - '!dist/{evengain.js,cli.js,.*,licenses}'
+  - '!dist/{evengain.js,cli.cjs,.*,licenses}'
   # Of the packages that npm installs, only these are loaded at run time.
   - '!node_modules/!(better-sqlite3|taglib-wasm|ffmpeg-static|@msgpack){,/**}'
   - '!node_modules/better-sqlite3/{deps,src}{,/**}'

@@ -11,13 +11,18 @@ const EXTERNAL = Object.keys(manifest.dependencies);
 /** With what those load in turn. */
 const LOADED = [...EXTERNAL, '@msgpack/msgpack'];
 
+const COMMON_JS: BuildOptions = { format: 'cjs', outExtension: { '.js': '.cjs' } };
+
 const BUNDLES: BuildOptions[] = [
+  // Node spends a millisecond on each ES module, in every thread. In one CommonJS file, `import()` stays lazy.
   {
-    entryPoints: {
-      cli: 'src-main/hosts/cli/main.ts',
-      desktop: 'src-main/hosts/desktop/main.ts',
-      worker: 'src-main/worker/main.ts',
-    },
+    ...COMMON_JS,
+    entryPoints: { cli: 'src-main/hosts/cli/main.ts', worker: 'src-main/worker/main.ts' },
+    define: { 'import.meta.filename': '__filename', 'import.meta.dirname': '__dirname' },
+    logOverride: { 'empty-import-meta': 'error' },
+  },
+  {
+    entryPoints: { desktop: 'src-main/hosts/desktop/main.ts' },
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
     // Bundled CommonJS packages ask for Node's own modules with `require`.
@@ -25,7 +30,7 @@ const BUNDLES: BuildOptions[] = [
   },
   { entryPoints: { evengain: 'src-main/hosts/cli/launcher.ts' }, target: 'node20' },
   // A sandboxed preload script must be one CommonJS file.
-  { entryPoints: { preload: 'src-main/hosts/desktop/preload.ts' }, format: 'cjs', outExtension: { '.js': '.cjs' } },
+  { ...COMMON_JS, entryPoints: { preload: 'src-main/hosts/desktop/preload.ts' } },
 ];
 
 /** All that runs on Node or in Electron. */

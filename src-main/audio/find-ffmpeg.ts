@@ -28,7 +28,7 @@ function onPath(name: string): string | undefined {
 /** Both packages are optional, and may be there without their program. One exports its path, the other `{ path }`. */
 function fromPackage(name: string): string | undefined {
   try {
-    const exported = createRequire(import.meta.url)(name) as string | { path: string };
+    const exported = createRequire(import.meta.filename)(name) as string | { path: string };
     return [unpacked(typeof exported === 'string' ? exported : exported.path)].find(isProgram);
   } catch {
     return undefined;

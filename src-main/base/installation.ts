@@ -22,7 +22,7 @@ export function unpacked(path: string): string {
 /** Tests run the source as it is, and then so do their workers. */
 export const workerEntry: string = import.meta.filename.endsWith('.ts')
   ? join(packageRoot, 'src-main', 'worker', 'main.ts')
-  : builtFile('worker.js');
+  : builtFile('worker.cjs');
 
 export function packageVersion(): string {
   return (JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as { version: string }).version;

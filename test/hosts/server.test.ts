@@ -79,10 +79,15 @@ describe('guards', () => {
     expect(JSON.parse(body).value.dataDir).toBe(server.dataDir);
   });
 
-  test.each(['/../cli.js', '/%2e%2e/cli.js', '/..%2fcli.js', '/..%5ccli.js', '/%00.js', '/assets', '/preview/a.flac'])(
-    '%s leads to no file',
-    async (path) => expect((await send(path, bearer)).status).toBeOneOf([400, 404]),
-  );
+  test.each([
+    '/../cli.cjs',
+    '/%2e%2e/cli.cjs',
+    '/..%2fcli.cjs',
+    '/..%5ccli.cjs',
+    '/%00.js',
+    '/assets',
+    '/preview/a.flac',
+  ])('%s leads to no file', async (path) => expect((await send(path, bearer)).status).toBeOneOf([400, 404]));
 });
 
 describe('commands and events', () => {

@@ -14,7 +14,7 @@ export function hasDisplay(): boolean {
 
 function packageFolder(): string | undefined {
   try {
-    return dirname(createRequire(import.meta.url).resolve('electron'));
+    return dirname(createRequire(import.meta.filename).resolve('electron'));
   } catch {
     return undefined;
   }

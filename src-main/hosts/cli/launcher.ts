@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-// The `evengain` command. It is bundled alone and must run on Node 20, where `cli.js` cannot.
+// The `evengain` command. It is bundled alone and must run on Node 20, where `cli.cjs` cannot.
+import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { findSpareNode, isNodeRecent, NO_RECENT_NODE } from './spare-node.js';
 
@@ -13,12 +14,12 @@ function followLauncher(): void {
   process.channel?.unref();
 }
 
-async function runHere(): Promise<void> {
+function runHere(): void {
   if (process.env[HANDED_OVER]) followLauncher();
   const { directory } = process.getBuiltinModule('module').enableCompileCache();
   // Worker threads take the cache from the environment alone.
   if (directory) process.env.NODE_COMPILE_CACHE ??= directory;
-  await import(new URL('cli.js', import.meta.url).href);
+  createRequire(import.meta.url)('./cli.cjs');
 }
 
 async function handOver(): Promise<void> {
@@ -32,7 +33,7 @@ async function handOver(): Promise<void> {
   endLike(ending);
 }
 
-if (isNodeRecent) await runHere();
+if (isNodeRecent) runHere();
 else {
   await handOver().catch((error: Error) => {
     console.error(`evengain: ${error.message}`);

@@ -9,4 +9,4 @@ setTimeout(() => {
   for (const flag of THRIFTY_HEAP) process.getBuiltinModule('node:v8').setFlagsFromString(flag);
 }, AFTER_START_MS).unref();
 
-await runCommandLine(process.argv.slice(2), async (flags) => (await import('./open-app.ts')).openApp(flags));
+void runCommandLine(process.argv.slice(2), async (flags) => (await import('./open-app.ts')).openApp(flags));

@@ -3,8 +3,8 @@ import type { Kernel } from './kernel.ts';
 
 /** One frame of a pair: two 32-bit floats. */
 export const PAIR_BYTES = 8;
-/** A pair's chunk stays in the first-level cache while every stage passes over it. */
-export const CHUNK_FRAMES = 2048;
+/** A pair's chunk stays in the cache while every stage passes over it. */
+export const CHUNK_FRAMES = 8192;
 
 /** The channels of a stream, two by two, in the kernel's memory. An odd last channel has a silent partner. */
 export class ChannelPairs {

@@ -1,6 +1,7 @@
-import { type ChannelPairs, PAIR_BYTES } from './channel-pairs.ts';
+import type { ChannelPairs } from './channel-pairs.ts';
 import type { Kernel } from './kernel.ts';
 import type { Quadratic } from './quadratic-factors.ts';
+import { type EnergySink, Stretches } from './stretches.ts';
 import { kWeighting, replayGain1Rate, replayGain1Weighting, type Section } from './weighting-filters.ts';
 
 /** Both weighting filters for one sample rate, laid out as `kernels/weigh.ts` describes. */
@@ -10,16 +11,8 @@ export interface BankDesign {
   rg1PowerGain: number;
 }
 
-/** Takes filtered energy in stretches of its own choosing. */
-export interface EnergySink {
-  /** The frames still missing from the current stretch. */
-  readonly framesWanted: number;
-  add(energy: number, frames: number): void;
-}
-
 const STATE_BYTES = 9 * 16;
-/** The kernel sums squares in single precision, so no run may be long. */
-const LONGEST_RUN_FRAMES = 1024;
+const PAIR_WORDS = 4;
 /**
  * WebAssembly cannot flush denormals to zero, and a filter that decays into them crawls. Added with alternating sign,
  * this keeps all sections busy at -240 dB.
@@ -55,9 +48,10 @@ export function designBank(sampleRate: number): BankDesign {
 /** Runs both filters over all channels, and hands on the K-weighted and the ReplayGain 1 energy, summed over channels. */
 export class FilterBank {
   readonly #kernel: Kernel;
-  readonly #design: BankDesign;
-  readonly #sinks: { k?: EnergySink; rg1?: EnergySink };
-  readonly #pairs: { samples: number; state: number; leftWeight: number; rightWeight: number }[];
+  readonly #k: Stretches;
+  readonly #rg1: Stretches;
+  readonly #pairs: { samples: number; state: number }[];
+  readonly #pairList: number;
   readonly #coefficients: number;
   readonly #sums: number;
   /** The kernel's output lags by a frame, so the first frame yields nothing and `finish` fetches the last. */
@@ -71,44 +65,46 @@ export class FilterBank {
     sinks: { k?: EnergySink; rg1?: EnergySink },
   ) {
     this.#kernel = kernel;
-    this.#design = design;
-    this.#sinks = sinks;
-    this.#pairs = pairs.addresses.map((samples, pair) => ({
-      samples,
-      state: kernel.allocate(STATE_BYTES),
-      leftWeight: weights[pair * 2]!,
-      rightWeight: weights[pair * 2 + 1] ?? 0,
-    }));
+    this.#k = new Stretches(kernel, design.kPowerGain, sinks.k);
+    this.#rg1 = new Stretches(kernel, design.rg1PowerGain, sinks.rg1);
+    this.#pairs = pairs.addresses.map((samples) => ({ samples, state: kernel.allocate(STATE_BYTES) }));
+    this.#pairList = kernel.allocate(this.#pairs.length * PAIR_WORDS * 4);
+    for (const [pair, { samples, state }] of this.#pairs.entries()) {
+      const at = this.#pairList / 4 + pair * PAIR_WORDS;
+      kernel.words.set([samples, state], at);
+      kernel.floats.set(weights.slice(pair * 2, pair * 2 + 2), at + 2);
+    }
     this.#coefficients = kernel.store(design.coefficients);
     this.#sums = kernel.allocate(16);
   }
 
   /** Takes the pairs' current chunk. */
   process(frames: number): void {
-    const { k, rg1 } = this.#sinks;
-    const { floats, run } = this.#kernel;
-    const sums = this.#sums / 4;
-    for (let done = 0; done < frames;) {
-      const wanted = Math.min(k?.framesWanted ?? frames, rg1?.framesWanted ?? frames, LONGEST_RUN_FRAMES);
-      const count = this.#isPrimed ? Math.min(frames - done, wanted) : 1;
-      let rg1Energy = 0;
-      let kEnergy = 0;
-      for (const pair of this.#pairs) {
-        run.weigh(pair.samples + done * PAIR_BYTES, count, this.#coefficients, pair.state, this.#sums);
-        rg1Energy += floats[sums]! + floats[sums + 1]!;
-        kEnergy += floats[sums + 2]! * pair.leftWeight + floats[sums + 3]! * pair.rightWeight;
-      }
-      if (this.#isPrimed) {
-        k?.add(kEnergy * this.#design.kPowerGain, count);
-        rg1?.add(rg1Energy * this.#design.rg1PowerGain, count);
-      }
-      this.#isPrimed = true;
-      done += count;
-    }
+    const start = this.#isPrimed ? 0 : this.#prime();
+    this.#kernel.run.weighStretches(
+      this.#pairList,
+      this.#pairs.length,
+      start,
+      frames,
+      this.#coefficients,
+      this.#sums,
+      this.#k.address,
+      this.#rg1.address,
+    );
+    this.#k.handOn();
+    this.#rg1.handOn();
   }
 
   /** Call once the last chunk has become history. What the chunk holds now has no bearing on the result. */
   finish(): void {
     this.process(1);
+  }
+
+  /** Gives the number of frames that this took. */
+  #prime(): number {
+    for (const { samples, state } of this.#pairs)
+      this.#kernel.run.weigh(samples, 1, this.#coefficients, state, this.#sums);
+    this.#isPrimed = true;
+    return 1;
   }
 }

@@ -16,6 +16,16 @@ export interface KernelFunctions {
     peaks: number,
   ): void;
   weigh(source: number, frames: number, sections: number, state: number, sums: number): void;
+  weighStretches(
+    pairs: number,
+    pairCount: number,
+    start: number,
+    end: number,
+    sections: number,
+    sums: number,
+    k: number,
+    rg1: number,
+  ): void;
   resample(
     source: number,
     remainder: number,
@@ -30,13 +40,14 @@ export interface KernelFunctions {
 }
 
 /** Enough for 64 channels at 768 kHz. The memory never grows, so views of it stay valid. */
-const MEMORY_PAGES = 48;
+const MEMORY_PAGES = 96;
 const ALIGNMENT_BYTES = 64;
 
 /** One WebAssembly instance, whose memory is handed out afresh for each stream. */
 export class Kernel {
   readonly run: KernelFunctions;
   readonly bytes: Uint8Array;
+  readonly words: Uint32Array;
   readonly floats: Float32Array;
   #usedBytes = 0;
 
@@ -44,6 +55,7 @@ export class Kernel {
     this.run = new WebAssembly.Instance(compileKernel('analyzer')).exports as unknown as KernelFunctions;
     this.run.memory.grow(MEMORY_PAGES);
     this.bytes = new Uint8Array(this.run.memory.buffer);
+    this.words = new Uint32Array(this.run.memory.buffer);
     this.floats = new Float32Array(this.run.memory.buffer);
   }
 
@@ -56,7 +68,7 @@ export class Kernel {
   }
 
   /** The address of a copy of the values. */
-  store(values: Float32Array | Uint8Array): number {
+  store(values: ArrayBufferView): number {
     const address = this.allocate(values.byteLength);
     this.bytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), address);
     return address;

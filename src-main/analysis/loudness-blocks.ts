@@ -1,6 +1,6 @@
-import type { EnergySink } from './filter-bank.ts';
 import { binOfPower, toLufs } from './gating.ts';
 import { Histogram } from './histogram.ts';
+import type { EnergySink } from './stretches.ts';
 
 /** Gating blocks are one step of 100 ms apart. The maxima are sought ten times as often, at every slice. */
 const SLICES_PER_STEP = 10;
@@ -84,40 +84,29 @@ export class LoudnessBlocks implements EnergySink {
   readonly gatingBlocks = new Blocks();
   /** One for each slice, so that the range hardly moves when a decoder gives a few more samples at an end. */
   readonly rangeBlocks = new Blocks();
-  readonly stepFrames: number;
-  framesWanted: number;
+  /** One step. */
+  readonly periodFrames: number;
+  readonly parts = SLICES_PER_STEP;
   readonly #onStep: (() => void) | undefined;
   #slice = 0;
-  #sliceEnergy = 0;
   #stepEnergy = 0;
 
   constructor(sampleRate: number, onStep?: () => void) {
-    this.stepFrames = Math.round(sampleRate / 10);
-    this.momentary = new SlidingWindow(MOMENTARY_STEPS, this.stepFrames);
-    this.shortTerm = new SlidingWindow(SHORT_TERM_STEPS, this.stepFrames);
-    this.framesWanted = this.#sliceFrames();
+    this.periodFrames = Math.round(sampleRate / 10);
+    this.momentary = new SlidingWindow(MOMENTARY_STEPS, this.periodFrames);
+    this.shortTerm = new SlidingWindow(SHORT_TERM_STEPS, this.periodFrames);
     this.#onStep = onStep;
   }
 
-  add(energy: number, frames: number): void {
-    this.#sliceEnergy += energy;
-    this.framesWanted -= frames;
-    if (this.framesWanted > 0) return;
-    this.momentary.addSlice(this.#sliceEnergy);
-    this.rangeBlocks.add(this.shortTerm.addSlice(this.#sliceEnergy));
-    this.#stepEnergy += this.#sliceEnergy;
-    this.#sliceEnergy = 0;
+  add(sliceEnergy: number): void {
+    this.momentary.addSlice(sliceEnergy);
+    this.rangeBlocks.add(this.shortTerm.addSlice(sliceEnergy));
+    this.#stepEnergy += sliceEnergy;
     this.#slice = (this.#slice + 1) % SLICES_PER_STEP;
-    this.framesWanted = this.#sliceFrames();
     if (this.#slice > 0) return;
     this.gatingBlocks.add(this.momentary.addStep(this.#stepEnergy));
     this.shortTerm.addStep(this.#stepEnergy);
     this.#stepEnergy = 0;
     this.#onStep?.();
-  }
-
-  /** The slices of a step differ by a frame where they do not divide it evenly. */
-  #sliceFrames(): number {
-    return Math.floor((this.stepFrames + this.#slice) / SLICES_PER_STEP);
   }
 }

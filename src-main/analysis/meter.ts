@@ -133,7 +133,7 @@ export class Meter {
 
   /** A step's own peak needs a chunk that ends where the filters, which lag by a frame, complete that step. */
   #framesToStep(): number {
-    const { stepFrames } = this.#loudness;
+    const stepFrames = this.#loudness.periodFrames;
     return this.#reportsSteps ? stepFrames - ((this.#frames + stepFrames - 1) % stepFrames) : CHUNK_FRAMES;
   }
 

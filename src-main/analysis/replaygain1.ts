@@ -1,5 +1,5 @@
-import type { EnergySink } from './filter-bank.ts';
 import { Histogram } from './histogram.ts';
+import type { EnergySink } from './stretches.ts';
 
 /** Levels are those of 16-bit samples, in hundredths of a dB from 0 to 120 dB. */
 export const RG1_BINS_PER_DB = 100;
@@ -14,25 +14,18 @@ const REFERENCE_BIN = 6482;
 /** Sorts the 50 ms windows of ReplayGain 1 by level. An unfinished last window is dropped. */
 export class ReplayGain1Windows implements EnergySink {
   readonly windows = new Histogram();
-  framesWanted: number;
-  readonly #windowFrames: number;
+  readonly periodFrames: number;
+  readonly parts = 1;
   readonly #channels: number;
-  #energy = 0;
 
   constructor(sampleRate: number, channels: number) {
-    this.#windowFrames = Math.ceil(sampleRate / WINDOWS_PER_SECOND);
-    this.framesWanted = this.#windowFrames;
+    this.periodFrames = Math.ceil(sampleRate / WINDOWS_PER_SECOND);
     this.#channels = channels;
   }
 
-  add(energy: number, frames: number): void {
-    this.#energy += energy;
-    this.framesWanted -= frames;
-    if (this.framesWanted > 0) return;
-    const power = (this.#energy * FULL_SCALE_POWER) / (this.#windowFrames * this.#channels);
+  add(energy: number): void {
+    const power = (energy * FULL_SCALE_POWER) / (this.periodFrames * this.#channels);
     this.windows.add(Math.min(RG1_BINS - 1, Math.trunc(10 * RG1_BINS_PER_DB * Math.log10(Math.max(1, power)))), 1);
-    this.#energy = 0;
-    this.framesWanted = this.#windowFrames;
   }
 }
 

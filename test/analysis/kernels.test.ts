@@ -148,13 +148,11 @@ test('floats are unpacked as they are, and those that are no samples are silence
 
 test('both filters give the energy of the direct forms in doubles, within 0.001 dB', () => {
   const sinkOf = (stretch) => ({
-    energies: [0],
-    framesWanted: stretch,
-    add(energy, frames) {
-      this.energies[this.energies.length - 1] += energy;
-      if ((this.framesWanted -= frames) > 0) return;
-      this.framesWanted = stretch;
-      this.energies.push(0);
+    energies: [],
+    periodFrames: stretch * 2,
+    parts: 2,
+    add(energy) {
+      this.energies.push(energy);
     },
   });
   check(80, anySeed, anyChannelCount, anyRate, anyCuts, (seed, count, rate, cuts) => {
@@ -167,7 +165,7 @@ test('both filters give the energy of the direct forms in doubles, within 0.001 
     const compare = (sink, stretch, filtered, shares) => {
       const energyOf = (start, end) =>
         filtered.reduce((sum, samples, channel) => sum + shares[channel] * reference.energy(samples, start, end), 0);
-      expect(sink.energies).toHaveLength(3000 / stretch + 1);
+      expect(sink.energies).toHaveLength(3000 / stretch);
       for (let index = 0; index < 3000 / stretch; index++) {
         const expected = energyOf(index * stretch, (index + 1) * stretch);
         expectNear(sink.energies[index] / expected, 1, 2.3e-4 + 1e-9 / expected, `${rate} Hz`);

@@ -2,5 +2,6 @@
 // Multiply-adds are relaxed: fused where the processor can, which changes nothing but the last bit.
 export { findPeaks } from './peaks';
 export { resample } from './resample';
+export { weighStretches } from './stretches';
 export { unpackFloats, unpackIntegers } from './unpack';
 export { weigh } from './weigh';

@@ -28,16 +28,22 @@ export function packHistograms({ isMono, correction, loudness, rg1 }: TrackHisto
   const bytes = new Uint8Array(HEADER_BYTES + (lists[0]!.length + lists[1]!.length) * MOST_BYTES_PER_BIN);
   bytes.set([VERSION, Number(isMono)]);
   new DataView(bytes.buffer).setFloat32(2, correction, true);
-  let position = HEADER_BYTES * 8;
-  for (const numbers of lists) {
-    for (const value of numbers) {
-      const highestBit = 31 - Math.clz32(value);
-      position += highestBit;
-      for (let bit = highestBit; bit >= 0; bit--, position++)
-        bytes[position >> 3]! |= ((value >>> bit) & 1) << (7 - (position & 7));
-    }
+  const end = lists.reduce((position, numbers) => writeCodes(numbers, bytes, position), HEADER_BYTES * 8);
+  return bytes.slice(0, Math.ceil(end / 8));
+}
+
+/** Into zeroed bytes, from a position in bits. Gives the position behind them. */
+function writeCodes(numbers: number[], bytes: Uint8Array, position: number): number {
+  for (let index = 0; index < numbers.length; index++) {
+    const value = numbers[index]!;
+    position += 2 * (31 - Math.clz32(value)) + 1;
+    // From the code's last byte backwards.
+    const spareBits = -position & 7;
+    let at = (position - 1) >> 3;
+    bytes[at]! |= value << spareBits;
+    for (let rest = value >>> (8 - spareBits); rest > 0; rest >>>= 8) bytes[--at]! |= rest;
   }
-  return bytes.slice(0, Math.ceil(position / 8));
+  return position;
 }
 
 function toNumbers(histogram: Histogram): number[] {
@@ -77,6 +83,18 @@ export class PackedHistograms {
   }
 
   #readNumber(): number {
+    const at = this.#position >> 3;
+    const bytes = this.#bytes;
+    if (at + 2 >= bytes.length) return this.#readBitByBit();
+    // These three bytes hold the next 17 bits or more, which is enough for nearly every code.
+    const ahead = ((bytes[at]! << 24) | (bytes[at + 1]! << 16) | (bytes[at + 2]! << 8)) << (this.#position & 7);
+    const codeBits = 2 * Math.clz32(ahead) + 1;
+    if (codeBits > 17) return this.#readBitByBit();
+    this.#position += codeBits;
+    return ahead >>> (32 - codeBits);
+  }
+
+  #readBitByBit(): number {
     let highestBit = 0;
     while (this.#readBit() === 0) highestBit++;
     let value = 1;

@@ -1,4 +1,5 @@
-const BLOCK_BYTES: usize = 32 * 8;
+/** With the history, that is six times eight frames. */
+const BLOCK_BYTES: usize = 36 * 8;
 /** The interpolator's twelve taps reach this far back from the newest frame. */
 const HISTORY_BYTES: usize = 11 * 8;
 /** Half of the twelve taps, as vectors. */
@@ -14,11 +15,18 @@ function largestLane(lanes: v128): f32 {
   return f32x4.extract_lane(larger(halves, v128.shuffle<f32>(halves, halves, 1, 0, 3, 2)), 0);
 }
 
-/** Here and below, the last vector is taken first. It overlaps its neighbour if the count of frames is odd. */
+function largestOfEight(at: usize, magnitude: v128): v128 {
+  return larger(
+    larger(v128.and(v128.load(at), magnitude), v128.and(v128.load(at, 16), magnitude)),
+    larger(v128.and(v128.load(at, 32), magnitude), v128.and(v128.load(at, 48), magnitude)),
+  );
+}
+
+/** Here and below, the last frames are taken first. They overlap those before if the count does not come out even. */
 function largestSample(start: usize, end: usize): f32 {
   const magnitude = i32x4.splat(0x7fffffff);
-  let largest = v128.and(v128.load(end - 16), magnitude);
-  for (let at = start; at + 16 < end; at += 16) largest = larger(largest, v128.and(v128.load(at), magnitude));
+  let largest = inline.always(largestOfEight(end - 64, magnitude));
+  for (let at = start; at + 64 < end; at += 64) largest = larger(largest, inline.always(largestOfEight(at, magnitude)));
   return largestLane(largest);
 }
 

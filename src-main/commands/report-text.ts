@@ -2,7 +2,8 @@ import { stringify } from 'csv-stringify/sync';
 import type { ReportAlbum, ReportTrack, ScanReport } from '../../src-shared/report.ts';
 import { batchesOf } from '../base/pacing.ts';
 
-const ROWS_AT_ONCE = 500;
+/** Larger pieces would each get pages of their own from the system. */
+const ROWS_AT_ONCE = 100;
 
 /** One JSON object, in pieces, so that a report on a large library is never held as one string. */
 export function* jsonText(result: object): Generator<string> {

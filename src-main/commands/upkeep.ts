@@ -28,7 +28,12 @@ export function followOtherProcesses({ library, events }: Services): NodeJS.Time
   });
 }
 
-export function keepLogShort({ library, pool }: Services): NodeJS.Timeout {
-  const tasks = pool.client<typeof Checkpoint>('checkpoint');
-  return regularly(() => library.sql.pagesAwaitingCheckpoint() > CHECKPOINT_PAGES && tasks('checkpoint', library.path));
+/** Has a worker empty a long write-ahead log. SQLite would do that on this thread, at the latest when it is closed. */
+export async function shortenLog({ library, pool }: Services): Promise<void> {
+  if (library.sql.pagesAwaitingCheckpoint() <= CHECKPOINT_PAGES) return;
+  await pool.client<typeof Checkpoint>('checkpoint')('checkpoint', library.path);
+}
+
+export function keepLogShort(services: Services): NodeJS.Timeout {
+  return regularly(() => shortenLog(services));
 }

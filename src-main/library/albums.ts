@@ -18,6 +18,7 @@ export interface Album extends AlbumGroup, AlbumBasis {
 
 /** Tracks are read this many at a time, which takes a few milliseconds. */
 const BATCH_TRACKS = 1000;
+const BATCH_HOMES = 100;
 
 function commonest<Value>(values: (Value | null)[]): Value | null {
   if (values.every((value) => value === values[0])) return values[0] ?? null;
@@ -69,6 +70,22 @@ export function distantMates(library: Library, trackIds: number[], settings: Pic
   return settings.albumBy === 'tags' ? [...grouped, ...library.tracks.idsWithTitlesOf(trackIds)] : grouped;
 }
 
+/** The tracks of these folders, in lists of a batch or more that never split a folder. */
+function* idsByWholeHomes(library: Library, homes: Iterable<string>): Generator<number[]> {
+  let lists: number[][] = [];
+  let count = 0;
+  for (const batch of batchesOf(homes, BATCH_HOMES)) {
+    for (const ids of library.tracks.idsInHomes(batch)) {
+      lists.push(ids);
+      count += ids.length;
+      if (count < BATCH_TRACKS) continue;
+      yield lists.flat();
+      [lists, count] = [[], 0];
+    }
+  }
+  yield lists.flat();
+}
+
 /**
  * Every album that has a track in one of these folders, whole, a few at a time and without blocking the thread.
  * `without` holds tracks that are to count as absent.
@@ -98,17 +115,12 @@ export async function* albumsIn(
     }
   }
 
-  let near: Track[] = [];
-  for (const home of homes) {
-    for (let afterId = 0, count = BATCH_TRACKS; count === BATCH_TRACKS; afterId = near.at(-1)?.id ?? 0) {
-      const page = library.tracks.inHome(home, afterId, BATCH_TRACKS);
-      near.push(...page);
-      count = page.length;
+  for (const ids of idsByWholeHomes(library, homes)) {
+    const near: Track[] = [];
+    for (const batch of batchesOf(ids, BATCH_TRACKS)) {
+      near.push(...library.tracks.inOrder(batch));
       await pace();
     }
-    if (near.length < BATCH_TRACKS) continue;
     yield* complete(near);
-    near = [];
   }
-  yield* complete(near);
 }

@@ -44,27 +44,34 @@ function keyOf(track: Track, singles: boolean, { albumBy, perDisc }: GroupingSet
   return `auto\0${track.home}\0${track.titleKey}\0${disc}`;
 }
 
+/** The key of each folder's album, or null where it has several. */
+function onlyKeysOf(groups: AlbumGroup[]): Map<string, string | null> {
+  const onlyKeys = new Map<string, string | null>();
+  for (const { key, tracks } of groups) {
+    for (const { home } of tracks) onlyKeys.set(home, !onlyKeys.has(home) || onlyKeys.get(home) === key ? key : null);
+  }
+  return onlyKeys;
+}
+
 /** With `albumBy: 'none'` the groups are those of `auto`, so that there is still something to browse by. */
 export function groupTracks(tracks: Track[], settings: GroupingSettings): AlbumGroup[] {
   const singlesHomes = new Set(tracks.filter((track) => track.single).map((track) => track.home));
   const groups = new Map<string, AlbumGroup>();
-  /** The key of a folder's album, or null where it has several. */
-  const onlyKeys = new Map<string, string | null>();
-  const place = (track: Track, keyToJoin?: string | null): string => {
+  let last: AlbumGroup | undefined;
+  const place = (track: Track, keyToJoin?: string | null): void => {
     const manual = track.manualGroup !== null;
     const singles = !manual && singlesHomes.has(track.home);
     const key = keyToJoin ?? keyOf(track, singles, settings);
-    const group = groups.get(key);
-    if (group) group.tracks.push(track);
-    else groups.set(key, { key, singles: singles || settings.albumBy === 'none', manual, tracks: [track] });
-    return key;
+    // An album's tracks mostly come together, and to compare two keys is quicker than to look one up.
+    if (last?.key !== key) last = groups.get(key);
+    if (!last) groups.set(key, (last = { key, singles: singles || settings.albumBy === 'none', manual, tracks: [] }));
+    last.tracks.push(track);
   };
   // A file whose album could not be read is shown with its folder's album, if there is only one.
   const isStray = (track: Track): boolean => track.error !== null && !track.titleKey && track.manualGroup === null;
-  for (const track of tracks.filter((track) => !isStray(track))) {
-    const key = place(track);
-    onlyKeys.set(track.home, !onlyKeys.has(track.home) || onlyKeys.get(track.home) === key ? key : null);
-  }
-  for (const track of tracks.filter(isStray)) place(track, onlyKeys.get(track.home));
+  for (const track of tracks) if (!isStray(track)) place(track);
+  const strays = tracks.filter(isStray);
+  const onlyKeys = onlyKeysOf(strays.length > 0 ? [...groups.values()] : []);
+  for (const track of strays) place(track, onlyKeys.get(track.home));
   return [...groups.values()];
 }

@@ -23,7 +23,7 @@ export interface TrackSet {
 export async function homesOf(library: Library, trackIds: Iterable<number>): Promise<Set<string>> {
   const pace = pacer();
   const homes = new Set<string>();
-  for (const ids of batchesOf(trackIds, 5000)) {
+  for (const ids of batchesOf(trackIds, 1000)) {
     for (const home of library.tracks.homesOf(ids)) homes.add(home);
     await pace();
   }

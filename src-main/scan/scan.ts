@@ -29,7 +29,7 @@ export interface ScanRequest {
 export interface ScanOutcome {
   /** The tracks under the named paths, measured or failed. */
   trackIds: Set<number>;
-  homes?: Set<string>;
+  homes: Set<string>;
   /** The audio that was decoded in this run. */
   newMeasurementIds: ReadonlySet<number>;
   /** Indexed tracks that this run's exclusions left out. */
@@ -74,7 +74,14 @@ class Scan {
     const tasks = pool.client<typeof Tasks>('scan');
     this.#indexer = new FileIndexer({ library, writer: this.#writer, tasks, job, ffmpeg: settings.ffmpeg });
     const { newMeasurementIds } = this.#writer;
-    this.#outcome = { trackIds: new Set(), newMeasurementIds, without: new Set(), failures: [], folders: [] };
+    this.#outcome = {
+      trackIds: new Set(),
+      homes: new Set(),
+      newMeasurementIds,
+      without: new Set(),
+      failures: [],
+      folders: [],
+    };
   }
 
   async run({ named, onWalked }: ScanRequest): Promise<ScanOutcome> {
@@ -84,7 +91,12 @@ class Scan {
       await onWalked?.(found.folders);
       this.#outcome.failures = found.failures;
       this.#outcome.trackIds = found.unchangedIds;
-      for (const id of await this.#index(found.pending, () => true)) this.#outcome.trackIds.add(id);
+      this.#outcome.homes = found.homes;
+      for (const ids of batchesOf(await this.#index(found.pending, () => true), IDS_AT_ONCE)) {
+        for (const id of ids) this.#outcome.trackIds.add(id);
+        for (const home of this.#library.tracks.homesOf(ids)) this.#outcome.homes.add(home);
+        await this.#pace();
+      }
       if (this.#settings.albumBy !== 'none') await this.#completeAlbums(new Set(found.folders));
       return this.#outcome;
     } finally {
@@ -105,7 +117,6 @@ class Scan {
       mates.push(distantMates(this.#library, ids, this.#settings));
       await this.#pace();
     }
-    this.#outcome.homes = await homesOf(this.#library, this.#outcome.trackIds);
     const homes = this.#outcome.homes.union(
       await homesOf(
         this.#library,
@@ -121,18 +132,19 @@ class Scan {
     });
   }
 
-  async #survey(paths: string[], depth: Walk.WalkTarget['depth']): Promise<Survey> {
+  async #survey(paths: string[], depth: Walk.WalkRequest['depth']): Promise<Survey> {
     const targets: Walk.WalkTarget[] = [];
     const offline: Walk.WalkResult['failures'] = [];
     for (const path of paths) {
       const folder = await this.#folderOf(path);
       const error = `The folder ${folder?.path} is out of reach or empty. If it is on a drive, connect that and try again.`;
       if (folder?.offline) offline.push({ path, error, missing: false });
-      else targets.push({ path, depth, folderId: folder?.id ?? null });
+      else targets.push({ path, folderId: folder?.id ?? null });
     }
     const { automatic } = this.#job.activity;
     const found = await survey(this.#library, this.#services.pool.client<typeof Walk>('walk'), this.#job, {
       targets,
+      depth,
       exclude: this.#settings.exclude,
       shouldRetry: (id) => !automatic && !this.#outcome.trackIds.has(id),
     });

@@ -1,5 +1,5 @@
 import { readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { describeError, errorCode } from '../base/errors.ts';
 import { asPrefix } from '../base/paths.ts';
 import { stampOf } from '../base/stamp.ts';
@@ -11,9 +11,14 @@ import { excluder, IGNORE_MARKER, isAudioName, isWalkedFolderName, MAX_FOLDER_DE
 export interface WalkTarget {
   /** A real path: one with no symbolic link in it. */
   path: string;
-  /** `album` stays in the folder and its disc folders. */
-  depth: 'all' | 'album';
   folderId: number | null;
+}
+
+export interface WalkRequest {
+  targets: WalkTarget[];
+  /** `album` stays in each folder and its disc folders. */
+  depth: 'all' | 'album';
+  exclude: string[];
 }
 
 /** Files by their real paths, as parallel lists since those cross to the main thread fastest. */
@@ -32,23 +37,29 @@ const BATCH_FILES = 1000;
 
 class Walk {
   readonly result: WalkResult = { failures: [], folders: [] };
-  readonly #seen = new Set<string>();
+  readonly #visits = new Set<string>();
+  /** The folders whose audio files are taken. To remember each file would cost a tenth of the walk's time. */
+  readonly #listed = new Set<string>();
+  /** The files that were named or reached through a link. */
+  readonly #singles = new Set<string>();
+  readonly #depth: WalkRequest['depth'];
   readonly #isExcluded: (path: string) => boolean;
   readonly #context: TaskContext;
   #found: FoundFiles = { folderId: null, paths: [], stamps: [] };
 
-  constructor(exclude: string[], context: TaskContext) {
+  constructor({ depth, exclude }: WalkRequest, context: TaskContext) {
+    this.#depth = depth;
     this.#isExcluded = excluder(exclude);
     this.#context = context;
   }
 
   /** A file that is named is tried whatever its extension. */
-  target({ path, depth, folderId }: WalkTarget): void {
+  target({ path, folderId }: WalkTarget): void {
     if (folderId !== this.#found.folderId) this.flush(folderId);
     if (this.#isExcluded(path)) return;
     this.#attempt(path, () => {
-      if (statSync(path).isDirectory()) this.#folder(path, depth, 0);
-      else this.#file(path);
+      if (statSync(path).isDirectory()) this.#folder(path, 0);
+      else this.#single(path);
     });
   }
 
@@ -69,40 +80,47 @@ class Walk {
     }
   }
 
+  #single(path: string): void {
+    const isListed = this.#listed.has(dirname(path)) && isAudioName(basename(path)) && !this.#isExcluded(path);
+    if (isListed || this.#singles.has(path)) return;
+    this.#singles.add(path);
+    this.#file(path);
+  }
+
   #file(path: string): void {
-    if (this.#seen.has(path)) return;
-    this.#seen.add(path);
     const stats = statSync(path);
     if (!stats.isFile()) throw new Error('This is not a regular file.');
     this.#found.stamps.push(stampOf(stats));
     if (this.#found.paths.push(path) === BATCH_FILES) this.flush();
   }
 
-  #folder(path: string, depth: WalkTarget['depth'], level: number): void {
-    const visit = `${depth}\0${path}`;
-    if (this.#seen.has(visit) || this.#context.isCancelled()) return;
-    this.#seen.add(visit);
+  #folder(path: string, level: number): void {
+    if (this.#visits.has(path) || this.#context.isCancelled()) return;
+    this.#visits.add(path);
     if (level > MAX_FOLDER_DEPTH) throw new Error(`Folders more than ${MAX_FOLDER_DEPTH} deep are not scanned.`);
     const entries = readdirSync(path, { withFileTypes: true });
     this.result.folders.push(path);
     if (entries.some((entry) => entry.name === IGNORE_MARKER)) return;
+    this.#listed.add(path);
     const prefix = asPrefix(path);
     for (const entry of entries) {
       const entryPath = prefix + entry.name;
-      if (!this.#isExcluded(entryPath)) this.#attempt(entryPath, () => this.#entry(entry, entryPath, depth, level));
+      if (!this.#isExcluded(entryPath)) this.#attempt(entryPath, () => this.#entry(entry, entryPath, level));
     }
   }
 
-  #entry(entry: Dirent, path: string, depth: WalkTarget['depth'], level: number): void {
+  #entry(entry: Dirent, path: string, level: number): void {
     const isLink = entry.isSymbolicLink();
-    if (isLink && depth === 'album') return;
+    if (isLink && this.#depth === 'album') return;
     const real = (): string => (isLink ? realpathSync.native(path) : path);
     if (!(isLink ? leadsToFolder(path) : entry.isDirectory())) {
-      if (isAudioName(entry.name)) this.#file(real());
-    } else if (isWalkedFolderName(entry.name) && (depth === 'all' || (level === 0 && isDiscFolder(path)))) {
+      if (!isAudioName(entry.name)) return;
+      if (isLink) this.#single(real());
+      else if (this.#singles.size === 0 || !this.#singles.has(path)) this.#file(path);
+    } else if (isWalkedFolderName(entry.name) && (this.#depth === 'all' || (level === 0 && isDiscFolder(path)))) {
       const folder = real();
       // A link that leads back up is a loop, and following it would take in all the folder's neighbours too.
-      if (!(isLink && asPrefix(dirname(path)).startsWith(asPrefix(folder)))) this.#folder(folder, depth, level + 1);
+      if (!(isLink && asPrefix(dirname(path)).startsWith(asPrefix(folder)))) this.#folder(folder, level + 1);
     }
   }
 }
@@ -116,12 +134,9 @@ function leadsToFolder(link: string): boolean {
 }
 
 /** Finds the audio files under the targets, each once however it is reached, and reports them as `FoundFiles`. */
-export function walk(
-  { targets, exclude }: { targets: WalkTarget[]; exclude: string[] },
-  context: TaskContext,
-): WalkResult {
-  const walker = new Walk(exclude, context);
-  for (const target of targets) walker.target(target);
+export function walk(request: WalkRequest, context: TaskContext): WalkResult {
+  const walker = new Walk(request, context);
+  for (const target of request.targets) walker.target(target);
   walker.flush();
   return walker.result;
 }

@@ -28,7 +28,7 @@ export class TrackStore {
   }
 
   #select(from: string, ...parameters: unknown[]): Track[] {
-    const statement = this.#sql.statement<unknown[]>(`SELECT ${TRACK_COLUMNS} FROM tracks t ${TRACK_JOINS} ${from}`);
+    const statement = this.#sql.statement<unknown[]>(`SELECT ${TRACK_COLUMNS} FROM ${from}`);
     return statement
       .raw()
       .all(...parameters)
@@ -37,15 +37,16 @@ export class TrackStore {
 
   /** In no particular order, and without those that no longer exist. */
   byIds(ids: number[]): Track[] {
-    return this.#select(`WHERE t.id ${IN_LIST}`, JSON.stringify(ids));
+    return this.#select(`tracks t ${TRACK_JOINS} WHERE t.id ${IN_LIST}`, JSON.stringify(ids));
   }
 
   byPath(path: string): Track | undefined {
-    return this.#select('WHERE t.path = ?', path)[0];
+    return this.#select(`tracks t ${TRACK_JOINS} WHERE t.path = ?`, path)[0];
   }
 
-  inHome(home: string, afterId: number, limit: number): Track[] {
-    return this.#select('WHERE t.home = ? AND t.id > ? ORDER BY t.id LIMIT ?', home, afterId, limit);
+  /** Like `byIds`, but in the order of the list. */
+  inOrder(ids: number[]): Track[] {
+    return this.#select(`json_each(?) CROSS JOIN tracks t ON t.id = value ${TRACK_JOINS}`, JSON.stringify(ids));
   }
 
   pathsOf(ids: number[]): string[] {
@@ -90,6 +91,12 @@ export class TrackStore {
 
   idsInHome(home: string): number[] {
     return this.#sql.ids('SELECT id FROM tracks WHERE home = ?', home);
+  }
+
+  /** A list for each home. One query for many is several times as fast as one for each. */
+  idsInHomes(homes: string[]): number[][] {
+    const sql = 'SELECT (SELECT json_group_array(id) FROM tracks WHERE home = value) FROM json_each(?)';
+    return this.#sql.column<string>(sql, JSON.stringify(homes)).map((ids) => JSON.parse(ids) as number[]);
   }
 
   idsInFolder(folderId: number): number[] {

@@ -88,8 +88,7 @@ export class BackgroundScans {
   async close(): Promise<void> {
     this.#closed = true;
     for (const timer of this.#timers) clearTimeout(timer);
-    this.#watcher?.close();
-    await this.#running;
+    await Promise.all([this.#watcher?.close(), this.#running]);
   }
 
   #roots(): string[] {

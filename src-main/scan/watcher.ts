@@ -58,9 +58,13 @@ export class FolderWatcher {
     }
   }
 
-  close(): void {
+  async close(): Promise<void> {
+    const pace = pacer();
     this.#closed = true;
-    for (const folder of this.#known) this.#drop(folder);
+    for (const folder of this.#known) {
+      this.#drop(folder);
+      await pace();
+    }
   }
 
   #drop(folder: string): void {

@@ -39,6 +39,17 @@ test('search ignores case and accents, needs every word, and takes signs literal
   expect(await albums({ search: 'hunter' })).toEqual(['Homogénic']);
 });
 
+test('search finds tracks on both sides of the ids at which it pauses', async () => {
+  const dataDir = scratch();
+  const sql = new Connection(join(dataDir, 'library.sqlite'));
+  sql.run("INSERT INTO sqlite_sequence VALUES ('tracks', 19997)");
+  sql.close();
+  const engine = await testEngine({ dataDir });
+  await engine.scan(music);
+  const ids = await engine.call('tracks.ids', { search: 'a' });
+  expect(ids.sort()).toEqual([19998, 19999, 20000, 20001, 20002]);
+});
+
 test('lists are sorted as on a shelf, and paged', async () => {
   const { engine, tracks, albums } = await scanned();
   const filter = 'toLevel';

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { AlbumSort, TrackSort } from '../../../src-shared/commands/library.ts';
 import type { Query } from '../../../src-shared/selection.ts';
 import type { Overview } from '../../../src-shared/views.ts';
+import { pacer } from '../../base/pacing.ts';
 import type { Library } from '../library.ts';
 import type { LevelColumns } from '../store/lists.ts';
 import { BIT, countFilters } from './filters.ts';
@@ -10,7 +11,7 @@ import { spreadOf } from './spread.ts';
 
 export type ListQuery<Sort> = Query & { sort: Sort; descending: boolean };
 
-const LEVEL_ROWS_AT_ONCE = 10_000;
+const ROWS_AT_ONCE = 10_000;
 /** Enough for the orders and lists that are in use, while typing a search leaves a list behind for each letter. */
 const REMEMBERED_ANSWERS = 12;
 
@@ -86,7 +87,17 @@ export class Snapshot {
   async #found(search: string): Promise<Uint8Array | null> {
     const words = searchWords(search);
     if (words.length === 0) return null;
-    return this.#once(`found ${words.join(' ')}`, () => flagsOf(this.#library.lists.tracksWithWords(words)));
+    return this.#once(`found ${words.join(' ')}`, async () => {
+      const { lists } = this.#library;
+      const pace = pacer();
+      const lastId = lists.lastTrackId();
+      const flags = new Uint8Array(lastId + 1);
+      for (let firstId = 0; firstId <= lastId; firstId += ROWS_AT_ONCE) {
+        for (const id of lists.tracksWithWords(words, firstId, firstId + ROWS_AT_ONCE - 1)) flags[id] = 1;
+        await pace();
+      }
+      return flags;
+    });
   }
 
   #albumFilters(): Promise<Map<number, number>> {
@@ -95,10 +106,10 @@ export class Snapshot {
 
   #levels(): Promise<LevelColumns> {
     return this.#once('levels', async () => {
-      const parts = [this.#library.lists.levelsAfter(0, LEVEL_ROWS_AT_ONCE)];
-      for (let last = parts[0]; last?.ids.length === LEVEL_ROWS_AT_ONCE; last = parts.at(-1)) {
+      const parts = [this.#library.lists.levelsAfter(0, ROWS_AT_ONCE)];
+      for (let last = parts[0]; last?.ids.length === ROWS_AT_ONCE; last = parts.at(-1)) {
         await setImmediate();
-        parts.push(this.#library.lists.levelsAfter(last.ids.at(-1) ?? 0, LEVEL_ROWS_AT_ONCE));
+        parts.push(this.#library.lists.levelsAfter(last.ids.at(-1) ?? 0, ROWS_AT_ONCE));
       }
       const join = <Value>(column: (part: LevelColumns) => Value[]): Value[] =>
         ([] as Value[]).concat(...parts.map(column));

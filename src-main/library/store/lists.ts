@@ -50,12 +50,14 @@ export class ListStore {
     return this.#sql.ids(`SELECT id FROM listed_albums JOIN album_levels USING (id) ORDER BY ${ALBUM_ORDER[sort]}, id`);
   }
 
-  /** The tracks whose search text holds every one of the words. */
-  tracksWithWords(words: string[]): number[] {
-    return this.#sql.ids(
-      `SELECT id FROM search_texts WHERE ${words.map(() => 'instr(search, ?)').join(' AND ')}`,
-      words,
-    );
+  lastTrackId(): number {
+    return this.#sql.value<number | null>('SELECT max(id) FROM search_texts') ?? 0;
+  }
+
+  /** The tracks in a span of ids whose search text holds every one of the words. */
+  tracksWithWords(words: string[], firstId: number, lastId: number): number[] {
+    const conditions = ['id BETWEEN ? AND ?', ...words.map(() => 'instr(search, ?)')];
+    return this.#sql.ids(`SELECT id FROM search_texts WHERE ${conditions.join(' AND ')}`, firstId, lastId, words);
   }
 
   /** Levels are rounded to hundredths, since whole numbers are much quicker to print. */

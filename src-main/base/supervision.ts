@@ -19,5 +19,17 @@ export interface TaskContext {
   progress(value: unknown): void;
 }
 
+const PROGRESS_INTERVAL_MS = 250;
+
+/** Reports progress like `context.progress`, but drops all except a few calls a second. */
+export function sparseProgress(context: TaskContext): (value: unknown) => void {
+  let nextMs = 0;
+  return (value) => {
+    if (performance.now() < nextMs) return;
+    nextMs = performance.now() + PROGRESS_INTERVAL_MS;
+    context.progress(value);
+  };
+}
+
 /** A decoder that yields nothing for this long is ended. */
 export const STALL_SECONDS = 60;

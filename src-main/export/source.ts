@@ -1,7 +1,7 @@
 import type { Format } from '../../src-shared/formats.ts';
 import { withFileAsync } from '../base/file-source.ts';
 import { frameBytes, type PcmFormat, type SampleEncoding } from '../base/pcm-format.ts';
-import type { TaskContext } from '../base/supervision.ts';
+import { sparseProgress, type TaskContext } from '../base/supervision.ts';
 import type { PcmSink } from '../audio/decoder.ts';
 import { readMetadata } from '../library/metadata.ts';
 import { readAudio } from '../scan/read-audio.ts';
@@ -23,7 +23,6 @@ export interface FloatSink {
 }
 
 const BLOCK_SAMPLES = 65536;
-const PROGRESS_INTERVAL_MS = 250;
 /** On either side of the samples, so that one of any width can be read as 32 bits. */
 const SLACK_BYTES = 4;
 
@@ -54,17 +53,14 @@ function floatFeed<Sink extends FloatSink>(
   const blockFrames = Math.floor(BLOCK_SAMPLES / format.channels);
   const stored = new Uint8Array(blockFrames * frameBytes(format) + 2 * SLACK_BYTES);
   const floats = new Float32Array(blockFrames * format.channels);
+  const progress = sparseProgress(context);
   let framesRead = 0;
-  let nextProgressMs = 0;
   return {
     sink,
     input: stored.subarray(SLACK_BYTES, -SLACK_BYTES),
     consume(frames) {
       framesRead += frames;
-      if (performance.now() > nextProgressMs) {
-        nextProgressMs = performance.now() + PROGRESS_INTERVAL_MS;
-        context.progress(framesRead / format.sampleRate);
-      }
+      progress(framesRead / format.sampleRate);
       const block = floats.subarray(0, frames * format.channels);
       toFloats(new DataView(stored.buffer), format.encoding, block);
       return sink.push(block);

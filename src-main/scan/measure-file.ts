@@ -5,27 +5,23 @@ import type { PcmSink } from '../audio/decoder.ts';
 import { toProblem } from '../base/errors.ts';
 import { withFileAsync } from '../base/file-source.ts';
 import type { PcmFormat } from '../base/pcm-format.ts';
-import type { TaskContext } from '../base/supervision.ts';
+import { sparseProgress, type TaskContext } from '../base/supervision.ts';
 import { readAudio, type ReadOptions } from './read-audio.ts';
 
 type MeterSink = PcmSink & { meter: Meter };
-
-const PROGRESS_INTERVAL_MS = 250;
 
 /** This thread's one WebAssembly instance. */
 const analyzer = new Analyzer();
 
 function meterSink(format: PcmFormat, context: TaskContext): MeterSink {
   const meter = analyzer.start(format);
-  let nextProgressMs = performance.now() + PROGRESS_INTERVAL_MS;
+  const progress = sparseProgress(context);
   return {
     meter,
     input: meter.input,
     consume(frames) {
       meter.consume(frames);
-      if (performance.now() < nextProgressMs) return;
-      nextProgressMs = performance.now() + PROGRESS_INTERVAL_MS;
-      context.progress(meter.seconds);
+      progress(meter.seconds);
     },
   };
 }

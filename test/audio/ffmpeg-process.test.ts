@@ -2,12 +2,17 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
+import { BlockFiller } from '../../src-main/audio/block-filler.ts';
 import { socketReader, streamReader } from '../../src-main/audio/chunk-reader.ts';
 import { FfmpegProcess, runFfmpeg } from '../../src-main/audio/ffmpeg-process.ts';
 import { taskContext } from '../support/measuring.ts';
 import { FFMPEG } from '../support/programs.ts';
 
 const READERS = process.platform === 'win32' ? { streamReader } : { streamReader, socketReader };
+
+function isCount(chunks, words) {
+  return Buffer.concat(chunks).equals(Buffer.from(Uint32Array.from({ length: words }, (_, index) => index).buffer));
+}
 
 describe.each(Object.keys(READERS))('%s', (name) => {
   function counter(words) {
@@ -23,13 +28,49 @@ describe.each(Object.keys(READERS))('%s', (name) => {
       if (chunks.length % 4 === 0) await setImmediate();
       chunks.push(Buffer.from(chunk));
     }
-    expect(
-      Buffer.concat(chunks).equals(Buffer.from(Uint32Array.from({ length: words }, (_, index) => index).buffer)),
-    ).toBe(true);
+    expect(isCount(chunks, words)).toBe(true);
     expect(await reader.next()).toBeNull();
   }
 
   test('gives every byte in order to a slow reader', () => expectCount(counter(1e6).reader, 1e6));
+
+  test.each([
+    ['never waits', 100_003, () => false],
+    ['always waits', 100_003, () => true],
+    ['sometimes waits, with blocks smaller than a chunk', 1001, (count) => count % 3 === 0],
+  ])('pours the rest, in whole blocks, into a sink that %s', async (_, blockBytes, waits) => {
+    const { reader } = counter(1e6);
+    const block = new Uint8Array(blockBytes);
+    const blocks = [];
+    const keep = (byteCount) => void blocks.push(block.slice(0, byteCount));
+    // A block must stay as it is while the sink waits.
+    const filler = new BlockFiller(block, (byteCount) =>
+      waits(blocks.length) ? setImmediate(byteCount).then(keep) : keep(byteCount),
+    );
+    await filler.take(await reader.next());
+    await reader.pour(filler);
+    await filler.flush();
+    expect(isCount(blocks, 1e6)).toBe(true);
+    expect(blocks).toHaveLength(Math.ceil(4e6 / blockBytes));
+  });
+
+  test.each([
+    [
+      'throws',
+      (error) => {
+        throw error;
+      },
+    ],
+    ['rejects', (error) => Promise.reject(error)],
+  ])('stops pouring when the sink %s', async (_, fail) => {
+    const { exited, reader } = counter(1e6);
+    const error = new Error('full');
+    let calls = 0;
+    await expect(reader.pour(new BlockFiller(new Uint8Array(1000), () => (calls++, fail(error))))).rejects.toBe(error);
+    reader.close();
+    await exited;
+    expect(calls).toBe(1);
+  });
 
   test('keeps what a child wrote before it exited', async () => {
     const { exited, reader } = counter(1000);

@@ -1,12 +1,14 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 import { excluder, literalGlob } from '../../src-main/scan/admission.ts';
 import { scanOrder } from '../../src-main/scan/order.ts';
+import { walk } from '../../src-main/scan/walk.ts';
 import { entryOf, track } from '../support/albums.ts';
 import { testEngine } from '../support/engine.ts';
 import { copyInto, scratch } from '../support/files.ts';
+import { taskContext } from '../support/measuring.ts';
 import { ffmpeg } from '../support/programs.ts';
 
 const isLinux = process.platform === 'linux';
@@ -89,6 +91,23 @@ test.skipIf(process.platform === 'win32')(
     expect((await engine.call('tracks.list', {})).total).toBe(2);
   },
 );
+
+test.skipIf(process.platform === 'win32')('a file that is named counts once, before or after its folder', async () => {
+  const music = scratch();
+  const plain = track(music, 'album/a.flac');
+  const odd = join(music, 'album', 'b.dat');
+  copyFileSync(plain, odd);
+  for (const name of ['0.flac', 'z.flac']) symlinkSync(odd, join(music, name));
+  for (const paths of [
+    [plain, odd, music],
+    [music, plain, odd],
+  ]) {
+    const found = [];
+    const context = taskContext({ progress: ({ paths }) => found.push(...paths) });
+    walk({ targets: paths.map((path) => ({ path, folderId: null })), depth: 'all', exclude: [] }, context);
+    expect(found.sort()).toEqual([plain, odd]);
+  }
+});
 
 test.skipIf(!isLinux)('each bad path fails alone, with its cause', async () => {
   const music = scratch();

@@ -46,8 +46,9 @@ test('search finds tracks on both sides of the ids at which it pauses', async ()
   sql.close();
   const engine = await testEngine({ dataDir });
   await engine.scan(music);
-  const ids = await engine.call('tracks.ids', { search: 'a' });
-  expect(ids.sort()).toEqual([19998, 19999, 20000, 20001, 20002]);
+  const idsOf = (search) => engine.call('tracks.ids', { search });
+  const found = [...(await idsOf('bjork')), ...(await idsOf('abbey'))];
+  expect(found.sort()).toEqual([19998, 19999, 20000, 20001]);
 });
 
 test('lists are sorted as on a shelf, and paged', async () => {

@@ -36,7 +36,7 @@ class Stretches {
     store<f64>(this.energies + this.count++ * 8, this.energy);
     this.energy = 0;
     this.frames = 0;
-    if (++this.part == this.parts) this.part = 0;
+    if (++this.part === this.parts) this.part = 0;
   }
 }
 

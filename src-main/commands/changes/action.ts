@@ -63,10 +63,10 @@ export class Action {
       files.push(...(found as Walk.FoundFiles).paths);
       this.job.found((found as Walk.FoundFiles).paths.length);
     };
-    const targets = paths.map((path): Walk.WalkTarget => ({ path, depth: 'all', folderId: null }));
+    const targets = paths.map((path): Walk.WalkTarget => ({ path, folderId: null }));
     const { failures } = await this.services.pool.client<typeof Walk>('walk')(
       'walk',
-      { targets, exclude: this.settings.exclude },
+      { targets, depth: 'all', exclude: this.settings.exclude },
       { signal: this.job.signal, onProgress },
     );
     if (this.job.signal.aborted) throw cancellation();

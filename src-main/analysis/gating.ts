@@ -11,8 +11,10 @@ const RANGE = { gateRatio: 10 ** (-20 / 10), lowPercentile: 0.1, highPercentile:
 export const BINS_PER_DOUBLING = 300;
 /** The bins below the gate hold the blocks of a mono track that pass it only when counted twice. */
 export const GATE_BIN = BINS_PER_DOUBLING;
+/** Where bin 0 starts. A quieter block is not kept. */
+export const LOWEST_POWER = ABSOLUTE_GATE_POWER / 2 ** (GATE_BIN / BINS_PER_DOUBLING);
 /** Up to +230 LUFS, which is more than the kernel's largest sample can give. */
-const LOUDNESS_BINS = 101 * BINS_PER_DOUBLING;
+export const LOUDNESS_BINS = 101 * BINS_PER_DOUBLING;
 export const BIN_LU = (10 * Math.log10(2)) / BINS_PER_DOUBLING;
 const BIN_RATIO = 2 ** (1 / BINS_PER_DOUBLING);
 
@@ -20,8 +22,7 @@ export function toLufs(power: number): number {
   return OFFSET_LU + 10 * Math.log10(power);
 }
 
-/** Negative for a block that is too quiet to keep. */
-export function binOfPower(power: number): number {
+function binOfPower(power: number): number {
   return Math.floor(BINS_PER_DOUBLING * Math.log2(power / ABSOLUTE_GATE_POWER)) + GATE_BIN;
 }
 

@@ -26,6 +26,16 @@ export interface KernelFunctions {
     k: number,
     rg1: number,
   ): void;
+  slide(
+    window: number,
+    energies: number,
+    count: number,
+    countsSlices: boolean,
+    floorPower: number,
+    binsPerDoubling: number,
+    counts: number,
+  ): void;
+  countLevels(values: number, count: number, floor: number, binsPerBel: number, counts: number): void;
   resample(
     source: number,
     remainder: number,
@@ -49,10 +59,13 @@ export class Kernel {
   readonly bytes: Uint8Array;
   readonly words: Uint32Array;
   readonly floats: Float32Array;
-  #usedBytes = 0;
+  /** The module's own tables lie below this. */
+  readonly #firstByte: number;
+  #usedBytes: number;
 
   constructor() {
     this.run = new WebAssembly.Instance(compileKernel('analyzer')).exports as unknown as KernelFunctions;
+    this.#usedBytes = this.#firstByte = this.run.memory.buffer.byteLength;
     this.run.memory.grow(MEMORY_PAGES);
     this.bytes = new Uint8Array(this.run.memory.buffer);
     this.words = new Uint32Array(this.run.memory.buffer);
@@ -75,6 +88,6 @@ export class Kernel {
   }
 
   releaseAll(): void {
-    this.#usedBytes = 0;
+    this.#usedBytes = this.#firstByte;
   }
 }

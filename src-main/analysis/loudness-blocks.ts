@@ -1,5 +1,6 @@
-import { binOfPower, toLufs } from './gating.ts';
-import { Histogram } from './histogram.ts';
+import { BINS_PER_DOUBLING, LOUDNESS_BINS, LOWEST_POWER, toLufs } from './gating.ts';
+import { KernelCounts } from './kernel-counts.ts';
+import type { Kernel } from './kernel.ts';
 import type { EnergySink } from './stretches.ts';
 
 /** Gating blocks are one step of 100 ms apart. The maxima are sought ten times as often, at every slice. */
@@ -9,104 +10,88 @@ const SHORT_TERM_STEPS = 30;
 /** -180 LUFS: far below any recording, and far above what the kernel adds against denormals. */
 const SILENT_POWER = 1e-18;
 
+/** The doubles at the start of a window's record. */
+const Field = { frames: 0, steps: 1, stepsSeen: 2, highestPower: 3, latestPower: 4, countedPower: 5 } as const;
+const RECORD_DOUBLES = 10;
+
 function levelOf(power: number): number | null {
   return power > SILENT_POWER ? toLufs(power) : null;
 }
 
-/** A window that slides over the slices' energies. */
+/** The window of `kernels/windows.ts`, with the powers that it has had counted by their loudness. */
 class SlidingWindow {
-  readonly #slices: Float64Array;
-  readonly #steps: Float64Array;
-  readonly #frames: number;
-  #sliceCount = 0;
-  #stepCount = 0;
-  #energy = 0;
-  #highestEnergy = 0;
-  #latestPower = 0;
+  readonly blocks: KernelCounts;
+  readonly #kernel: Kernel;
+  readonly #record: Float64Array;
+  readonly #countsSlices: boolean;
 
-  constructor(steps: number, stepFrames: number) {
-    this.#slices = new Float64Array(steps * SLICES_PER_STEP);
-    this.#steps = new Float64Array(steps);
-    this.#frames = steps * stepFrames;
+  constructor(kernel: Kernel, steps: number, stepFrames: number, countsEvery: 'slice' | 'step') {
+    const address = kernel.allocate((RECORD_DOUBLES + steps * (SLICES_PER_STEP + 1)) * 8);
+    this.blocks = new KernelCounts(kernel, LOUDNESS_BINS);
+    this.#kernel = kernel;
+    this.#countsSlices = countsEvery === 'slice';
+    this.#record = new Float64Array(kernel.bytes.buffer, address, RECORD_DOUBLES);
+    this.#record[Field.frames] = steps * stepFrames;
+    this.#record[Field.steps] = steps;
+  }
+
+  get stepsSeen(): number {
+    return this.#record[Field.stepsSeen]!;
   }
 
   get isFull(): boolean {
-    return this.#stepCount >= this.#steps.length;
+    return this.stepsSeen >= this.#record[Field.steps]!;
   }
 
   get highest(): number | null {
-    return this.isFull ? levelOf(this.#highestEnergy / this.#frames) : null;
+    return this.isFull ? levelOf(this.#record[Field.highestPower]!) : null;
   }
 
   get latest(): number | null {
-    return levelOf(this.#latestPower);
+    return levelOf(this.#record[Field.latestPower]!);
   }
 
-  /** Gives the window's power by a running sum, or 0 until it is full. */
-  addSlice(energy: number): number {
-    const index = this.#sliceCount++ % this.#slices.length;
-    this.#energy += energy - this.#slices[index]!;
-    this.#slices[index] = energy;
-    if (this.#energy > this.#highestEnergy) this.#highestEnergy = this.#energy;
-    return this.#sliceCount < this.#slices.length ? 0 : Math.max(0, this.#energy) / this.#frames;
+  /** The exact sum of the powers in `blocks`. */
+  get blockPower(): number {
+    return this.#record[Field.countedPower]!;
   }
 
-  /** Gives that power summed afresh, since a running sum keeps the rounding errors of loud passages into quiet ones. */
-  addStep(energy: number): number {
-    const steps = this.#steps;
-    steps[this.#stepCount++ % steps.length] = energy;
-    if (!this.isFull) return 0;
-    let sum = 0;
-    for (let index = 0; index < steps.length; index++) sum += steps[index]!;
-    this.#latestPower = sum / this.#frames;
-    return this.#latestPower;
-  }
-}
-
-/** The powers of windows, counted by their loudness. */
-class Blocks {
-  readonly histogram = new Histogram();
-  /** The exact sum of the powers in the histogram. */
-  power = 0;
-
-  add(power: number): void {
-    const bin = binOfPower(power);
-    if (bin < 0) return;
-    this.histogram.add(bin, 1);
-    this.power += power;
+  slide(energies: number, count: number): void {
+    this.#kernel.run.slide(
+      this.#record.byteOffset,
+      energies,
+      count,
+      this.#countsSlices,
+      LOWEST_POWER,
+      BINS_PER_DOUBLING,
+      this.blocks.address,
+    );
   }
 }
 
 /** Turns K-weighted energy into momentary (400 ms) and short-term (3 s) loudness, by EBU Tech 3341. */
 export class LoudnessBlocks implements EnergySink {
+  /** Its blocks are the gating blocks. */
   readonly momentary: SlidingWindow;
+  /** It has a block for each slice, so that the range hardly moves when a decoder gives a few more samples at an end. */
   readonly shortTerm: SlidingWindow;
-  readonly gatingBlocks = new Blocks();
-  /** One for each slice, so that the range hardly moves when a decoder gives a few more samples at an end. */
-  readonly rangeBlocks = new Blocks();
   /** One step. */
   readonly periodFrames: number;
   readonly parts = SLICES_PER_STEP;
   readonly #onStep: (() => void) | undefined;
-  #slice = 0;
-  #stepEnergy = 0;
 
-  constructor(sampleRate: number, onStep?: () => void) {
+  /** With `onStep`, no list of energies may run on past the end of a step. */
+  constructor(kernel: Kernel, sampleRate: number, onStep?: () => void) {
     this.periodFrames = Math.round(sampleRate / 10);
-    this.momentary = new SlidingWindow(MOMENTARY_STEPS, this.periodFrames);
-    this.shortTerm = new SlidingWindow(SHORT_TERM_STEPS, this.periodFrames);
+    this.momentary = new SlidingWindow(kernel, MOMENTARY_STEPS, this.periodFrames, 'step');
+    this.shortTerm = new SlidingWindow(kernel, SHORT_TERM_STEPS, this.periodFrames, 'slice');
     this.#onStep = onStep;
   }
 
-  add(sliceEnergy: number): void {
-    this.momentary.addSlice(sliceEnergy);
-    this.rangeBlocks.add(this.shortTerm.addSlice(sliceEnergy));
-    this.#stepEnergy += sliceEnergy;
-    this.#slice = (this.#slice + 1) % SLICES_PER_STEP;
-    if (this.#slice > 0) return;
-    this.gatingBlocks.add(this.momentary.addStep(this.#stepEnergy));
-    this.shortTerm.addStep(this.#stepEnergy);
-    this.#stepEnergy = 0;
-    this.#onStep?.();
+  add(energies: number, count: number): void {
+    const { stepsSeen } = this.momentary;
+    this.momentary.slide(energies, count);
+    this.shortTerm.slide(energies, count);
+    if (this.#onStep && this.momentary.stepsSeen > stepsSeen) this.#onStep();
   }
 }

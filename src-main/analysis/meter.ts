@@ -62,8 +62,8 @@ export class Meter {
     this.#pairs = new ChannelPairs(kernel, channels, design.detour?.resampler.taps ?? INTERPOLATOR_TAPS);
     this.#unpack = unpacker(kernel, format, this.#pairs);
     this.#peaks = new PeakFinder(kernel, design.interpolator, this.#pairs);
-    this.#loudness = new LoudnessBlocks(sampleRate, onStep && (() => onStep(this.#endStep())));
-    this.#rg1 = new ReplayGain1Windows(design.rg1Rate, channels);
+    this.#loudness = new LoudnessBlocks(kernel, sampleRate, onStep && (() => onStep(this.#endStep())));
+    this.#rg1 = new ReplayGain1Windows(kernel, design.rg1Rate, channels);
 
     const weights = channelWeights(format);
     const sinks = { k: this.#loudness, rg1: design.detour ? undefined : this.#rg1 };
@@ -123,7 +123,7 @@ export class Meter {
       durationSeconds: this.seconds,
       sampleRate: this.#format.sampleRate,
       channels: this.#format.channels,
-      rangeLu: loudnessRange(this.#loudness.rangeBlocks.histogram),
+      rangeLu: loudnessRange(shortTerm.blocks.toHistogram()),
       maxMomentary: momentary.highest,
       maxShortTerm: shortTerm.highest,
       tooShort: !momentary.isFull,
@@ -144,12 +144,13 @@ export class Meter {
 
   /** A track with no loudness stores nothing, so that it has no bearing on its album under either algorithm. */
   #pack(): Uint8Array {
-    const { histogram: blocks, power: blockPower } = this.#loudness.gatingBlocks;
+    const { momentary } = this.#loudness;
+    const blocks = momentary.blocks.toHistogram();
     const isMono = this.#format.channels === 1;
     if (blocks.end <= (isMono ? 0 : GATE_BIN)) {
       return packHistograms({ isMono, correction: 1, loudness: new Histogram(), rg1: new Histogram() });
     }
-    const correction = blockPower / blocks.total / sumFrom(blocks, 0).meanPower;
-    return packHistograms({ isMono, correction, loudness: blocks, rg1: this.#rg1.windows });
+    const correction = momentary.blockPower / blocks.total / sumFrom(blocks, 0).meanPower;
+    return packHistograms({ isMono, correction, loudness: blocks, rg1: this.#rg1.windows.toHistogram() });
   }
 }

@@ -1,4 +1,6 @@
-import { Histogram } from './histogram.ts';
+import type { Histogram } from './histogram.ts';
+import { KernelCounts } from './kernel-counts.ts';
+import type { Kernel } from './kernel.ts';
 import type { EnergySink } from './stretches.ts';
 
 /** Levels are those of 16-bit samples, in hundredths of a dB from 0 to 120 dB. */
@@ -13,19 +15,22 @@ const REFERENCE_BIN = 6482;
 
 /** Sorts the 50 ms windows of ReplayGain 1 by level. An unfinished last window is dropped. */
 export class ReplayGain1Windows implements EnergySink {
-  readonly windows = new Histogram();
+  readonly windows: KernelCounts;
   readonly periodFrames: number;
   readonly parts = 1;
-  readonly #channels: number;
+  readonly #kernel: Kernel;
+  /** Of a window at 0 dB. */
+  readonly #floorEnergy: number;
 
-  constructor(sampleRate: number, channels: number) {
+  constructor(kernel: Kernel, sampleRate: number, channels: number) {
+    this.windows = new KernelCounts(kernel, RG1_BINS);
     this.periodFrames = Math.ceil(sampleRate / WINDOWS_PER_SECOND);
-    this.#channels = channels;
+    this.#kernel = kernel;
+    this.#floorEnergy = (this.periodFrames * channels) / FULL_SCALE_POWER;
   }
 
-  add(energy: number): void {
-    const power = (energy * FULL_SCALE_POWER) / (this.periodFrames * this.#channels);
-    this.windows.add(Math.min(RG1_BINS - 1, Math.trunc(10 * RG1_BINS_PER_DB * Math.log10(Math.max(1, power)))), 1);
+  add(energies: number, count: number): void {
+    this.#kernel.run.countLevels(energies, count, this.#floorEnergy, 10 * RG1_BINS_PER_DB, this.windows.address);
   }
 }
 

@@ -5,35 +5,34 @@ import type { Kernel } from './kernel.ts';
 export interface EnergySink {
   readonly periodFrames: number;
   readonly parts: number;
-  add(energy: number): void;
+  /** Takes the address of a list of doubles in the kernel's memory, one for each stretch. */
+  add(energies: number, count: number): void;
 }
 
-const RECORD_BYTES = 32;
+const RECORD_BYTES = 40;
 const COUNT_WORD = 3;
+const GAIN_BYTE = 32;
 const NO_SINK: EnergySink = { periodFrames: CHUNK_FRAMES, parts: 1, add() {} };
 
 /** The record of that name in `kernels/stretches.ts`, and the sink that its energies are for. */
 export class Stretches {
   readonly address: number;
-  readonly #record: Uint32Array;
-  readonly #energies: Float64Array;
-  readonly #powerGain: number;
+  readonly #words: Uint32Array;
+  readonly #energies: number;
   readonly #sink: EnergySink;
 
   constructor(kernel: Kernel, powerGain: number, sink = NO_SINK) {
     const mostInChunk = Math.ceil(CHUNK_FRAMES / Math.floor(sink.periodFrames / sink.parts));
-    const { buffer } = kernel.bytes;
     this.address = kernel.allocate(RECORD_BYTES);
-    this.#energies = new Float64Array(buffer, kernel.allocate(mostInChunk * 8), mostInChunk);
-    this.#record = new Uint32Array(buffer, this.address, RECORD_BYTES / 4);
-    this.#record.set([sink.periodFrames, sink.parts, this.#energies.byteOffset]);
-    this.#powerGain = powerGain;
+    this.#energies = kernel.allocate(mostInChunk * 8);
     this.#sink = sink;
+    this.#words = kernel.words.subarray(this.address / 4);
+    this.#words.set([sink.periodFrames, sink.parts, this.#energies]);
+    new DataView(kernel.bytes.buffer).setFloat64(this.address + GAIN_BYTE, powerGain, true);
   }
 
   /** Gives the sink the stretches that ended in the last chunk. */
   handOn(): void {
-    const count = this.#record[COUNT_WORD]!;
-    for (let index = 0; index < count; index++) this.#sink.add(this.#energies[index]! * this.#powerGain);
+    this.#sink.add(this.#energies, this.#words[COUNT_WORD]!);
   }
 }

@@ -151,8 +151,8 @@ test('both filters give the energy of the direct forms in doubles, within 0.001 
     energies: [],
     periodFrames: stretch * 2,
     parts: 2,
-    add(energy) {
-      this.energies.push(energy);
+    add(address, count) {
+      this.energies.push(...new Float64Array(kernel.bytes.buffer, address, count));
     },
   });
   check(80, anySeed, anyChannelCount, anyRate, anyCuts, (seed, count, rate, cuts) => {

@@ -22,6 +22,7 @@ class Stretches {
   part: u32;
   frames: u32;
   energy: f64;
+  powerGain: f64;
 
   @inline
   framesWanted(): u32 {
@@ -33,7 +34,7 @@ class Stretches {
     this.energy += energy;
     this.frames += frames;
     if (this.framesWanted() > 0) return;
-    store<f64>(this.energies + this.count++ * 8, this.energy);
+    store<f64>(this.energies + this.count++ * 8, this.energy * this.powerGain);
     this.energy = 0;
     this.frames = 0;
     if (++this.part === this.parts) this.part = 0;

@@ -8,9 +8,11 @@ export function shownTitle(track: Track): string {
   return track.title ?? parse(track.path).name;
 }
 
-const natural = new Intl.Collator('en', { numeric: true });
+/** Made on first use, since that takes 10 ms and the command line needs none. */
+let natural: Intl.Collator | undefined;
 
 function inPlayingOrder(a: Track, b: Track): number {
+  natural ??= new Intl.Collator('en', { numeric: true });
   const [folderA, folderB] = [dirname(a.path), dirname(b.path)];
   return (
     (a.discNumber ?? 1) - (b.discNumber ?? 1) ||

@@ -112,6 +112,10 @@ export async function readCoded<Sink extends PcmSink>(audio: CodedAudio<Sink>): 
   const failed = pass.seconds === 0 ? pass.results[0] : pass.results.find(({ exitCode }) => exitCode !== 0);
   if (failed) throw decodeFailure(failed);
 
+  // A decode logs nothing but errors. If it was silent, what a survey could not tell the level of was no error.
+  if (pass.results.every(({ complaints }) => complaints.length === 0)) {
+    for (const survey of surveys) survey.complaints = survey.complaints.filter(({ isUnlabelled }) => !isUnlabelled);
+  }
   const hasComplaints = surveys.some((survey) => survey.complaints.length > 0);
   const damage =
     shortfall(pass.seconds, hints.declaredSeconds, slackSeconds(hints, hasComplaints)) ??

@@ -15,6 +15,8 @@ export interface Complaint {
   /** How much audio had come out when it was logged, and the length of the last frame of that. */
   atSeconds: number;
   frameSeconds: number;
+  /** It came without its level, and so may be a mere warning. */
+  isUnlabelled: boolean;
 }
 
 export interface Survey {
@@ -63,9 +65,10 @@ export async function surveyAudio(program: string, input: AudioInput, context: T
   function onLog(line: string): void {
     const frame = FRAME_LINE.exec(line);
     if (frame) onFrame(Number(frame[1]), Number(frame[2]), Number(frame[3]));
-    const error = ERROR_LINE.test(line) ? line : line.endsWith(' ]') ? undefined : INTERRUPTED_LINE.exec(line)?.[1];
+    const isUnlabelled = !ERROR_LINE.test(line);
+    const error = !isUnlabelled ? line : line.endsWith(' ]') ? undefined : INTERRUPTED_LINE.exec(line)?.[1];
     if (error && isComplaint(error) && survey.complaints.length < MOST_COMPLAINTS) {
-      survey.complaints.push({ message: plainMessage(error), atSeconds: survey.seconds, frameSeconds });
+      survey.complaints.push({ message: plainMessage(error), atSeconds: survey.seconds, frameSeconds, isUnlabelled });
     }
   }
 

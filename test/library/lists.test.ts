@@ -46,9 +46,8 @@ test('search finds tracks on both sides of the ids at which it pauses', async ()
   sql.close();
   const engine = await testEngine({ dataDir });
   await engine.scan(music);
-  const idsOf = (search) => engine.call('tracks.ids', { search });
-  const found = [...(await idsOf('bjork')), ...(await idsOf('abbey'))];
-  expect(found.sort()).toEqual([19998, 19999, 20000, 20001]);
+  const found = await Promise.all(['bjork', 'abbey', 'broken'].map((search) => engine.call('tracks.ids', { search })));
+  expect(found.flat().sort()).toEqual([19998, 19999, 20000, 20001, 20002]);
 });
 
 test('lists are sorted as on a shelf, and paged', async () => {

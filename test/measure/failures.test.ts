@@ -149,6 +149,20 @@ describe.skipIf(process.platform === 'win32')('a decoder that misbehaves', () =>
     },
   );
 
+  test.each([
+    ['no damage if a decode logs no error', 'true', null],
+    ['damage if a decode logs an error', 'echo Odd frame >&2', expect.stringMatching(/Odd frame/)],
+  ])('has a message that lands in the line of a frame taken for %s', async (_, whenDecoding, damage) => {
+    const interrupt = `sed '/ n:30 /s/plane_checksums.*/plane_checksums: [ Odd frame/'`;
+    const ffmpeg = script(
+      `case "$*" in *amovie*) exit 1;; *ashowinfo*) ${REAL} 2>&1 | ${interrupt} >&2; exit;; esac`,
+      whenDecoding,
+      `exec ${REAL}`,
+    );
+    const path = encode(FLAC, join(scratch(), 'short-frames.flac'), '-vn', '-frame_size', '1024');
+    expect((await measure(path, { ffmpeg })).damage).toEqual(damage);
+  });
+
   test('is ended if it hangs, is not tried again, and costs only that file', async () => {
     const pool = new WorkerPool(1, { entry: workerEntry, lowPriority: false, stallSeconds: 3 });
     onTestFinished(() => pool.close());

@@ -12,7 +12,7 @@ import { libraryHandlers } from './library.ts';
 import { listenHandlers } from './listen.ts';
 import { previewResponse } from './preview-response.ts';
 import { createServices, problemOf, type Handlers } from './services.ts';
-import { followOtherProcesses, keepLogShort, shortenLog } from './upkeep.ts';
+import { emptyLog, followOtherProcesses, keepLogShort } from './upkeep.ts';
 
 export interface EngineOptions {
   dataDir: string;
@@ -84,7 +84,7 @@ export async function openEngine({ dataDir, keepUp, pool }: EngineOptions): Prom
     services.jobs.close();
     await Promise.all([services.background.close(), services.interactivePool.close(), services.catalogue.close()]);
     await Promise.allSettled(underWay);
-    await Promise.allSettled([shortenLog(services)]);
+    await Promise.allSettled([emptyLog(services)]);
     const stopped = services.pool.close();
     events.close();
     library.sql.close();

@@ -1,8 +1,10 @@
+import { statSync } from 'node:fs';
 import type * as Checkpoint from '../library/store/checkpoint.ts';
 import type { Services } from './services.ts';
 
 const CHECK_MS = 1000;
 const CHECKPOINT_PAGES = 500;
+const LARGE_LOG_BYTES = 2 * 1024 * 1024;
 
 /** A fault in the database is left for the next command to report. */
 function regularly(work: () => unknown): NodeJS.Timeout {
@@ -28,12 +30,17 @@ export function followOtherProcesses({ library, events }: Services): NodeJS.Time
   });
 }
 
-/** Has a worker empty a long write-ahead log. SQLite would do that on this thread, at the latest when it is closed. */
-export async function shortenLog({ library, pool }: Services): Promise<void> {
-  if (library.sql.pagesAwaitingCheckpoint() <= CHECKPOINT_PAGES) return;
-  await pool.client<typeof Checkpoint>('checkpoint')('checkpoint', library.path);
+export function keepLogShort({ library, pool }: Services): NodeJS.Timeout {
+  const tasks = pool.client<typeof Checkpoint>('checkpoint');
+  return regularly(
+    () =>
+      library.sql.pagesAwaitingCheckpoint() > CHECKPOINT_PAGES &&
+      tasks('checkpoint', { path: library.path, mode: 'PASSIVE' }),
+  );
 }
 
-export function keepLogShort(services: Services): NodeJS.Timeout {
-  return regularly(() => shortenLog(services));
+/** Call before the library is closed: SQLite then deletes the log, and a large one would hold this thread meanwhile. */
+export async function emptyLog({ library: { path }, pool }: Services): Promise<void> {
+  if (statSync(`${path}-wal`).size < LARGE_LOG_BYTES) return;
+  await pool.client<typeof Checkpoint>('checkpoint')('checkpoint', { path, mode: 'TRUNCATE' });
 }

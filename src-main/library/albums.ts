@@ -17,7 +17,7 @@ export interface Album extends AlbumGroup, AlbumBasis {
 }
 
 /** Tracks are read this many at a time, which takes a few milliseconds. */
-const BATCH_TRACKS = 1000;
+const BATCH_TRACKS = 500;
 const BATCH_HOMES = 100;
 
 function commonest<Value>(values: (Value | null)[]): Value | null {

@@ -1,3 +1,4 @@
+import { constants, getPriority } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { WorkerPool } from '../../src-main/pool/worker-pool.ts';
@@ -21,6 +22,18 @@ test.each(['exit', 'throwLater'])('a worker that dies (%s) costs only the task i
   const run = tasksOf(1);
   const [dead, next] = await Promise.allSettled([run(task), run('threadId')]);
   expect([dead.reason.message, next.status]).toEqual([expect.stringMatching(/stopped unexpectedly/), 'fulfilled']);
+});
+
+test('a child of a background pool runs below normal priority, and this thread as before', async () => {
+  const before = getPriority();
+  const child = Promise.withResolvers();
+  const controller = new AbortController();
+  const waiting = tasksOf(1)('waitForChild', null, { signal: controller.signal, onProgress: child.resolve });
+  const priority = getPriority(await child.promise);
+  controller.abort();
+  await waiting;
+  expect(priority).toBeGreaterThanOrEqual(constants.priority.PRIORITY_BELOW_NORMAL);
+  expect(getPriority()).toBe(before);
 });
 
 test('a child that yields nothing is ended', async () => {

@@ -81,7 +81,7 @@ export class Kernel {
   }
 
   /** The address of a copy of the values. */
-  store(values: ArrayBufferView): number {
+  store(values: Float32Array | Uint8Array): number {
     const address = this.allocate(values.byteLength);
     this.bytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), address);
     return address;

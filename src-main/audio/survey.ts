@@ -66,7 +66,8 @@ export async function surveyAudio(program: string, input: AudioInput, context: T
     const frame = FRAME_LINE.exec(line);
     if (frame) onFrame(Number(frame[1]), Number(frame[2]), Number(frame[3]));
     const isUnlabelled = !ERROR_LINE.test(line);
-    const error = !isUnlabelled ? line : line.endsWith(' ]') ? undefined : INTERRUPTED_LINE.exec(line)?.[1];
+    if (isUnlabelled && line.endsWith(' ]')) return;
+    const error = isUnlabelled ? INTERRUPTED_LINE.exec(line)?.[1] : line;
     if (error && isComplaint(error) && survey.complaints.length < MOST_COMPLAINTS) {
       survey.complaints.push({ message: plainMessage(error), atSeconds: survey.seconds, frameSeconds, isUnlabelled });
     }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
-import { openEngine, type Engine } from '../../src-main/commands/engine.ts';
+import { openEngine, type Engine } from '../../src-main/engine/engine.ts';
 import { evengain, newFolder, type Bench } from './bench.ts';
 import { album, cached, convert, filesIn, secondsOfCdAudio } from './corpus.ts';
 import { buildLists, largeLibrary } from './large-library.ts';

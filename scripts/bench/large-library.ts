@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openEngine } from '../../src-main/commands/engine.ts';
+import { openEngine } from '../../src-main/engine/engine.ts';
 import type { Bench } from './bench.ts';
 import { cached } from './corpus.ts';
 

@@ -6,7 +6,7 @@ import { withSubject, type Subject } from './plan/subject.ts';
 import { unpack, type Change } from './record.ts';
 import { bakerFor, shifted } from './shifted.ts';
 import { hasGainOf, isExactlyAfter } from './versions.ts';
-import type { Fit, Sighting } from './whereabouts.ts';
+import type { Fit, Sighting } from './undo/whereabouts.ts';
 import { isRealName, orNull } from './write/disk.ts';
 
 export { carryOut } from './carry-out.ts';

@@ -2,7 +2,7 @@ import type { Notice } from '../../src-shared/events.ts';
 import { dataDirOf } from '../base/data-dir.ts';
 import { describeError } from '../base/errors.ts';
 import { packageVersion } from '../base/installation.ts';
-import { openEngine, type Engine } from '../commands/engine.ts';
+import { openEngine, type Engine } from '../engine/engine.ts';
 import type { Log } from './log.ts';
 
 /** The engine behind a window or a server: it keeps up with the disk, and its troubles are logged. */

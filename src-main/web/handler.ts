@@ -1,7 +1,7 @@
 import { Hono } from 'hono/tiny';
 import { toProblem } from '../base/errors.ts';
 import { builtFile } from '../base/installation.ts';
-import type { Engine } from '../commands/engine.ts';
+import type { Engine } from '../engine/engine.ts';
 import { interfaceFile, noSuchPage } from './interface-files.ts';
 import { reportDownload } from './report-download.ts';
 import { problemResponse, revalidated } from './responses.ts';

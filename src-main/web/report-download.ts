@@ -1,5 +1,5 @@
 import { pacer } from '../base/pacing.ts';
-import type { Engine } from '../commands/engine.ts';
+import type { Engine } from '../engine/engine.ts';
 
 export type ReportFormat = 'csv' | 'json';
 
@@ -21,7 +21,7 @@ function pacedStream(pieces: Iterator<string>): ReadableStream<Uint8Array> {
 /** The whole library's report, written as it is read. */
 export async function reportDownload(engine: Engine, format: ReportFormat): Promise<Response> {
   const report = await engine.call('report', { selection: { query: {} } });
-  const { csvText, jsonText } = await import('../commands/report-text.ts');
+  const { csvText, jsonText } = await import('../engine/report-text.ts');
   return new Response(pacedStream(format === 'csv' ? csvText(report) : jsonText(report)), {
     headers: {
       'Content-Type': TYPES[format],

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { afterAll, expect } from 'vitest';
-import { openEngine } from '../../src-main/commands/engine.ts';
+import { openEngine } from '../../src-main/engine/engine.ts';
 import { scratch } from '../support/files.ts';
 import { libebur128 } from '../support/libebur128.ts';
 import { ffmpeg, FFMPEG } from '../support/programs.ts';

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { openEngine } from '../../src-main/commands/engine.ts';
+import { openEngine } from '../../src-main/engine/engine.ts';
 import { ROOT, scratch } from './files.ts';
 
 /** A real engine on a new library, or on the given one, that is closed when the test ends. */

@@ -24,7 +24,7 @@ function summaryOf({ counts, cancelled }: BatchResult): string {
 
 /** Prints what became of each file, and sets the exit status. `advice` follows the summary for a human reader. */
 export async function printBatch(result: BatchResult, flags: CommonFlags, advice?: string): Promise<void> {
-  if (flags.json) await print((await import('../../commands/report-text.ts')).jsonText(result));
+  if (flags.json) await print((await import('../../engine/report-text.ts')).jsonText(result));
   else await printLines(result.files.flatMap(linesOf));
   for (const { path, result: outcome, reason } of result.files) {
     if (outcome !== 'failed') continue;

@@ -52,7 +52,7 @@ async function scan(paths: string[], flags: CommonFlags & { csv?: boolean }): Pr
   const args = { selection: { paths }, settings: overridesOf(flags) };
   const report = await withEngine(flags, (engine, signal) => engine.call('scan', args, signal), { willScan: true });
   if (flags.json || flags.csv) {
-    const { csvText, jsonText } = await import('../../commands/report-text.ts');
+    const { csvText, jsonText } = await import('../../engine/report-text.ts');
     await print(flags.json ? jsonText(report) : csvText(report));
   } else for (const lines of tableOf(report)) await printLines(lines);
   for (const { path, error } of report.tracks) {

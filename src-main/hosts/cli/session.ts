@@ -1,5 +1,5 @@
 import { dataDirOf } from '../../base/data-dir.ts';
-import type { Engine } from '../../commands/engine.ts';
+import type { Engine } from '../../engine/engine.ts';
 import { STOP_SIGNALS } from './child-program.js';
 import { ExitStatus, say } from './output.ts';
 import { drawProgress } from './progress-bar.ts';
@@ -40,8 +40,8 @@ export function withEngine<T>(
   { willScan = false } = {},
 ): Promise<T> {
   return untilStopped(async (signal) => {
-    const pool = willScan ? (await import('../../commands/pools.ts')).poolForScan() : undefined;
-    const { openEngine } = await import('../../commands/engine.ts');
+    const pool = willScan ? (await import('../../engine/pools.ts')).poolForScan() : undefined;
+    const { openEngine } = await import('../../engine/engine.ts');
     const engine = await openEngine({ dataDir: dataDirOf(flags.dataDir), keepUp: false, pool });
     engine.subscribe((event) => event.type === 'activities' && drawProgress(event.activities[0]));
     try {

@@ -2,7 +2,7 @@ import { homedir } from 'node:os';
 import { BrowserWindow, dialog, ipcMain, shell, type IpcMainInvokeEvent, type OpenDialogOptions } from 'electron';
 import * as z from 'zod';
 import { FOLDER_PURPOSES, type FolderPurpose } from '../../../src-shared/bridge.ts';
-import type { Engine } from '../../commands/engine.ts';
+import type { Engine } from '../../engine/engine.ts';
 import { Channel } from './channels.ts';
 import { contextMenuSchema, showContextMenu } from './context-menu.ts';
 import { APP_ORIGIN } from './scheme.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { app, dialog, type BrowserWindow } from 'electron';
 import { dataDirOf } from '../../base/data-dir.ts';
 import { describeError } from '../../base/errors.ts';
-import type { Engine } from '../../commands/engine.ts';
+import type { Engine } from '../../engine/engine.ts';
 import { createWebHandler } from '../../web/handler.ts';
 import { openAppEngine } from '../app-engine.ts';
 import { logFolderOf, logInto, type Log } from '../log.ts';

@@ -1,6 +1,6 @@
 import { screen, type BrowserWindow, type Rectangle } from 'electron';
 import * as z from 'zod';
-import type { Engine } from '../../commands/engine.ts';
+import type { Engine } from '../../engine/engine.ts';
 
 const KEY = 'window';
 const FIRST_SIZE = { width: 1280, height: 820 };

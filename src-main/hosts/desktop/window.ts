@@ -1,7 +1,7 @@
 import { BrowserWindow, dialog, nativeTheme } from 'electron';
 import type { Activity } from '../../../src-shared/events.ts';
 import { builtFile } from '../../base/installation.ts';
-import type { Engine } from '../../commands/engine.ts';
+import type { Engine } from '../../engine/engine.ts';
 import type { Log } from '../log.ts';
 import { Channel } from './channels.ts';
 import { addTextMenu } from './context-menu.ts';

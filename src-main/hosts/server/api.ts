@@ -1,7 +1,7 @@
 import { bodyLimit } from 'hono/body-limit';
 import { Hono } from 'hono/tiny';
 import type { Outcome } from '../../../src-shared/problem.ts';
-import type { Engine } from '../../commands/engine.ts';
+import type { Engine } from '../../engine/engine.ts';
 import { problemResponse } from '../../web/responses.ts';
 
 /** Room for the ids of a million selected tracks. */

@@ -6,7 +6,7 @@ import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono/tiny';
 import { Problem } from '../../../src-shared/problem.ts';
 import { describeError, errorCode } from '../../base/errors.ts';
-import type { Engine } from '../../commands/engine.ts';
+import type { Engine } from '../../engine/engine.ts';
 import { createWebHandler } from '../../web/handler.ts';
 import { createApi } from './api.ts';
 import { ownSiteOnly, tokenOnly } from './guards.ts';

@@ -4,9 +4,9 @@ import type { Settings } from '../../src-shared/settings.ts';
 import { batchesOf, pacer } from '../base/pacing.ts';
 import type { Track, TrackAudio } from '../library/track.ts';
 import type { Job } from '../pool/job.ts';
-import { scan, type ScanOutcome } from '../scan/scan.ts';
-import { resolvePaths } from '../scan/targets.ts';
-import type { Services } from './services.ts';
+import { scan, type ScanOutcome } from './scan.ts';
+import { resolvePaths } from './targets.ts';
+import type { Services } from '../engine/services.ts';
 
 /** The indexed tracks that a selection names, without a look at the files. */
 export async function selectedTrackIds({ library, catalogue }: Services, selection: Selection): Promise<number[]> {

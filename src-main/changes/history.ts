@@ -1,14 +1,14 @@
-import type { BatchFileView, BatchView } from '../../../src-shared/commands/changes.ts';
-import type { Page } from '../../../src-shared/commands/command.ts';
-import { Problem } from '../../../src-shared/problem.ts';
-import type { Selection } from '../../../src-shared/selection.ts';
-import { batchesOf, pacer } from '../../base/pacing.ts';
-import { changesIn } from '../../changes/record.ts';
-import type * as Tasks from '../../changes/tasks.ts';
-import { asOnlyWriter } from '../../changes/writer.ts';
-import { JournalQueries } from '../../library/store/journal-queries.ts';
-import { selectedTrackIds } from '../selection.ts';
-import type { Services } from '../services.ts';
+import type { BatchFileView, BatchView } from '../../src-shared/commands/changes.ts';
+import type { Page } from '../../src-shared/commands/command.ts';
+import { Problem } from '../../src-shared/problem.ts';
+import type { Selection } from '../../src-shared/selection.ts';
+import { batchesOf, pacer } from '../base/pacing.ts';
+import { changesIn } from './record.ts';
+import type * as Tasks from './tasks.ts';
+import { asOnlyWriter } from './writer.ts';
+import { JournalQueries } from '../library/store/journal-queries.ts';
+import { selectedTrackIds } from '../scan/selection.ts';
+import type { Services } from '../engine/services.ts';
 
 interface Range {
   offset: number;

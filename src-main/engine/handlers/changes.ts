@@ -1,13 +1,13 @@
-import type { BatchResult, changeCommands } from '../../src-shared/commands/changes.ts';
-import type { ActivityKind } from '../../src-shared/events.ts';
-import type { Settings } from '../../src-shared/settings.ts';
-import { MutationQueue, recoverAtStart } from '../changes/writer.ts';
-import type { Action } from './changes/action.ts';
-import { problemOf, type Handlers, type Services } from './services.ts';
+import type { BatchResult, changeCommands } from '../../../src-shared/commands/changes.ts';
+import type { ActivityKind } from '../../../src-shared/events.ts';
+import type { Settings } from '../../../src-shared/settings.ts';
+import { MutationQueue, recoverAtStart } from '../../changes/writer.ts';
+import type { Action } from '../../changes/action.ts';
+import { problemOf, type Handlers, type Services } from '../services.ts';
 
 // The commands themselves are loaded when first called, since every start of the program loads this file.
-const applying = (): Promise<typeof import('./changes/apply.ts')> => import('./changes/apply.ts');
-const history = (): Promise<typeof import('./changes/history.ts')> => import('./changes/history.ts');
+const applying = (): Promise<typeof import('../../changes/apply.ts')> => import('../../changes/apply.ts');
+const history = (): Promise<typeof import('../../changes/history.ts')> => import('../../changes/history.ts');
 
 interface Options {
   settings: Partial<Settings>;
@@ -35,7 +35,7 @@ export function changeHandlers(services: Services): Handlers<typeof changeComman
   ): Promise<BatchResult> {
     return services.jobs.run(kind, { signal, dryRun }, (job) => {
       const perform = async (): Promise<BatchResult> => {
-        const { Action } = await import('./changes/action.ts');
+        const { Action } = await import('../../changes/action.ts');
         const action = new Action(services, job, services.library.settings.get(settings), dryRun);
         await work(action);
         return action.result(maxFiles);
@@ -50,9 +50,11 @@ export function changeHandlers(services: Services): Handlers<typeof changeComman
     unbake: (args, signal) =>
       act('apply', args, signal, async (action) => (await applying()).apply(action, args.selection, 'nothing')),
     clear: (args, signal) =>
-      act('clear', args, signal, async (action) => (await import('./changes/clear.ts')).clear(action, args.selection)),
+      act('clear', args, signal, async (action) =>
+        (await import('../../changes/clear.ts')).clear(action, args.selection),
+      ),
     undo: (args, signal) =>
-      act('undo', args, signal, async (action) => (await import('./changes/undo.ts')).undo(action, args)),
+      act('undo', args, signal, async (action) => (await import('../../changes/undo/undo.ts')).undo(action, args)),
     'history.undoable': async ({ selection }) => (await history()).undoableCount(services, selection),
     'history.list': async (page) => (await history()).batchPage(services, page),
     'history.files': async (page) => (await history()).filePage(services, page),

@@ -3,7 +3,7 @@ import { pieceRequestSchema } from '../../src-shared/commands/listen.ts';
 import type { PieceRequest } from '../../src-shared/preview.ts';
 import { Problem } from '../../src-shared/problem.ts';
 import { aboutFile } from '../base/errors.ts';
-import { playableTrack } from './selection.ts';
+import { playableTrack } from '../scan/selection.ts';
 import type { Services } from './services.ts';
 
 /** Text that is not JSON is left for the schema to turn down. */

@@ -1,14 +1,14 @@
 import { opendir, realpath } from 'node:fs/promises';
-import type { folderCommands } from '../../src-shared/commands/library.ts';
-import { Problem } from '../../src-shared/problem.ts';
-import type { FolderView } from '../../src-shared/views.ts';
-import { describeError, errorCode } from '../base/errors.ts';
-import { batchesOf, pacer } from '../base/pacing.ts';
-import type { Folder } from '../library/store/folders.ts';
-import { literalGlob } from '../scan/admission.ts';
-import { browse } from '../scan/browse.ts';
+import type { folderCommands } from '../../../src-shared/commands/library.ts';
+import { Problem } from '../../../src-shared/problem.ts';
+import type { FolderView } from '../../../src-shared/views.ts';
+import { describeError, errorCode } from '../../base/errors.ts';
+import { batchesOf, pacer } from '../../base/pacing.ts';
+import type { Folder } from '../../library/store/folders.ts';
+import { literalGlob } from '../../scan/admission.ts';
+import { browse } from '../../scan/browse.ts';
 import { saveSettings } from './app.ts';
-import type { Handlers, Services } from './services.ts';
+import type { Handlers, Services } from '../services.ts';
 
 async function readableFolder(given: string): Promise<string> {
   try {

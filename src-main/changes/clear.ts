@@ -1,5 +1,5 @@
-import type { Selection } from '../../../src-shared/selection.ts';
-import { selectedPaths } from '../selection.ts';
+import type { Selection } from '../../src-shared/selection.ts';
+import { selectedPaths } from '../scan/selection.ts';
 import type { Action } from './action.ts';
 
 /** Needs no measurement, so it decodes nothing and works on files that were never scanned. */

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
-import type { appCommands } from '../../src-shared/commands/app.ts';
-import type { Overrides, Settings } from '../../src-shared/settings.ts';
-import { packageVersion } from '../base/installation.ts';
-import type { Handlers, Services } from './services.ts';
+import type { appCommands } from '../../../src-shared/commands/app.ts';
+import type { Overrides, Settings } from '../../../src-shared/settings.ts';
+import { packageVersion } from '../../base/installation.ts';
+import type { Handlers, Services } from '../services.ts';
 
 export function saveSettings({ library, events, background, libraryChanged }: Services, change: Overrides): Settings {
   const before = library.settings.get();

@@ -1,10 +1,10 @@
-import type { Selection } from '../../../src-shared/selection.ts';
-import { report, type SetOrder } from '../../changes/orders.ts';
-import type { Album } from '../../library/albums.ts';
-import { levelledAlbums } from '../../library/levelled-tracks.ts';
-import type { Track } from '../../library/track.ts';
-import type { ScanOutcome } from '../../scan/scan.ts';
-import { scanSelection } from '../selection.ts';
+import type { Selection } from '../../src-shared/selection.ts';
+import { report, type SetOrder } from './orders.ts';
+import type { Album } from '../library/albums.ts';
+import { levelledAlbums } from '../library/levelled-tracks.ts';
+import type { Track } from '../library/track.ts';
+import type { ScanOutcome } from '../scan/scan.ts';
+import { scanSelection } from '../scan/selection.ts';
 import type { Action } from './action.ts';
 
 /** What the audio itself is to hold: the track's gain, the album's, or, to unbake, none. */

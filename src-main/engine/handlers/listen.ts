@@ -1,16 +1,16 @@
 import { realpath, stat } from 'node:fs/promises';
-import type { listenCommands } from '../../src-shared/commands/listen.ts';
-import type { Excerpt } from '../../src-shared/preview.ts';
-import { Problem } from '../../src-shared/problem.ts';
-import { aboutFile } from '../base/errors.ts';
-import { AwaitedInspections } from '../inspect/awaited-inspections.ts';
-import { inspectionReport } from '../inspect/report.ts';
-import type * as InspectTasks from '../inspect/tasks.ts';
-import { trackViews } from '../library/catalogue/views.ts';
-import { contrastingTracks, spreadOver } from '../preview/contrasting-tracks.ts';
-import type * as PreviewTasks from '../preview/tasks.ts';
-import { playableTrack, selectedTrackIds } from './selection.ts';
-import type { Handlers, Services } from './services.ts';
+import type { listenCommands } from '../../../src-shared/commands/listen.ts';
+import type { Excerpt } from '../../../src-shared/preview.ts';
+import { Problem } from '../../../src-shared/problem.ts';
+import { aboutFile } from '../../base/errors.ts';
+import { AwaitedInspections } from '../../inspect/awaited-inspections.ts';
+import { inspectionReport } from '../../inspect/report.ts';
+import type * as InspectTasks from '../../inspect/tasks.ts';
+import { trackViews } from '../../library/catalogue/views.ts';
+import { contrastingTracks, spreadOver } from '../../preview/contrasting-tracks.ts';
+import type * as PreviewTasks from '../../preview/tasks.ts';
+import { playableTrack, selectedTrackIds } from '../../scan/selection.ts';
+import type { Handlers, Services } from '../services.ts';
 
 /** To open a pipe or a device could block a worker for good. */
 async function realFile(given: string): Promise<string> {

@@ -1,19 +1,19 @@
-import type { BatchResult, BatchView, FileResultKind } from '../../../src-shared/commands/changes.ts';
-import { cancellation, Problem } from '../../../src-shared/problem.ts';
-import type { Settings } from '../../../src-shared/settings.ts';
-import { pacer } from '../../base/pacing.ts';
-import { dispatch } from '../../changes/dispatch.ts';
-import { NOT_REACHED, report, type Order, type Report } from '../../changes/orders.ts';
-import type * as Tasks from '../../changes/tasks.ts';
-import { asOnlyWriter } from '../../changes/writer.ts';
-import type { PathFailure } from '../../library/report.ts';
-import { JournalQueries } from '../../library/store/journal-queries.ts';
-import { JournalStore } from '../../library/store/journal.ts';
-import type { Job } from '../../pool/job.ts';
-import type { TaskClient } from '../../pool/worker-pool.ts';
-import { jobsOf, scan } from '../../scan/scan.ts';
-import type * as Walk from '../../scan/walk.ts';
-import type { Services } from '../services.ts';
+import type { BatchResult, BatchView, FileResultKind } from '../../src-shared/commands/changes.ts';
+import { cancellation, Problem } from '../../src-shared/problem.ts';
+import type { Settings } from '../../src-shared/settings.ts';
+import { pacer } from '../base/pacing.ts';
+import { dispatch } from './dispatch.ts';
+import { NOT_REACHED, report, type Order, type Report } from './orders.ts';
+import type * as Tasks from './tasks.ts';
+import { asOnlyWriter } from './writer.ts';
+import type { PathFailure } from '../library/report.ts';
+import { JournalQueries } from '../library/store/journal-queries.ts';
+import { JournalStore } from '../library/store/journal.ts';
+import type { Job } from '../pool/job.ts';
+import type { TaskClient } from '../pool/worker-pool.ts';
+import { jobsOf, scan } from '../scan/scan.ts';
+import type * as Walk from '../scan/walk.ts';
+import type { Services } from '../engine/services.ts';
 
 const LISTED_FIRST: FileResultKind[] = ['failed', 'skipped', 'written', 'planned', 'unchanged'];
 

@@ -1,12 +1,12 @@
-import type { libraryCommands } from '../../src-shared/commands/library.ts';
-import { Problem } from '../../src-shared/problem.ts';
-import type { AlbumView, TrackView } from '../../src-shared/views.ts';
-import { albumViews, trackViews } from '../library/catalogue/views.ts';
-import { buildReport } from '../library/report.ts';
-import type { ChoiceStore } from '../library/store/choices.ts';
-import type * as ScanTasks from '../scan/tasks.ts';
-import { indexedTrack, notListed, scanSelection, selectedTrackIds } from './selection.ts';
-import type { Handlers, Services } from './services.ts';
+import type { libraryCommands } from '../../../src-shared/commands/library.ts';
+import { Problem } from '../../../src-shared/problem.ts';
+import type { AlbumView, TrackView } from '../../../src-shared/views.ts';
+import { albumViews, trackViews } from '../../library/catalogue/views.ts';
+import { buildReport } from '../../library/report.ts';
+import type { ChoiceStore } from '../../library/store/choices.ts';
+import type * as ScanTasks from '../../scan/tasks.ts';
+import { indexedTrack, notListed, scanSelection, selectedTrackIds } from '../../scan/selection.ts';
+import type { Handlers, Services } from '../services.ts';
 
 function span(ids: number[], { offset, limit = Infinity }: { offset: number; limit?: number }): number[] {
   return ids.slice(offset, offset + limit);

@@ -1,12 +1,12 @@
 import { dirname } from 'node:path';
 import type { Selection } from '../../../src-shared/selection.ts';
 import { batchesOf, pacer } from '../../base/pacing.ts';
-import { report, type Report, type UndoOrder } from '../../changes/orders.ts';
-import type { Trail } from '../../changes/whereabouts.ts';
+import { report, type Report, type UndoOrder } from '../orders.ts';
+import type { Trail } from './whereabouts.ts';
 import type { StandingChange } from '../../library/store/journal-queries.ts';
-import { selectedPaths } from '../selection.ts';
-import type { Action } from './action.ts';
-import { knownBatch } from './history.ts';
+import { selectedPaths } from '../../scan/selection.ts';
+import type { Action } from '../action.ts';
+import { knownBatch } from '../history.ts';
 import { Tracker } from './tracker.ts';
 
 const ROWS_AT_ONCE = 1000;

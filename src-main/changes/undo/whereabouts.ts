@@ -1,5 +1,5 @@
 import { sep } from 'node:path';
-import type { StandingChange } from '../library/store/journal-queries.ts';
+import type { StandingChange } from '../../library/store/journal-queries.ts';
 
 /** What is at a path now. */
 export interface Sighting {

@@ -7,7 +7,7 @@ import { findFfmpeg } from '../audio/find-ffmpeg.ts';
 import { digest } from '../base/digest.ts';
 import { stampOf } from '../base/stamp.ts';
 import type { TaskContext } from '../base/supervision.ts';
-import { folderPicture, picturesOf, type CoverTrack } from './picture.ts';
+import { folderPicture, picturesOf, type CoverTrack } from '../metadata/picture.ts';
 
 export interface Cover {
   jpeg: Uint8Array<ArrayBuffer>;

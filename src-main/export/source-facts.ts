@@ -5,10 +5,10 @@ import { findFfmpeg } from '../audio/find-ffmpeg.ts';
 import { findPlainLayout } from '../audio/plain-layout.ts';
 import { withFileAsync } from '../base/file-source.ts';
 import type { TaskContext } from '../base/supervision.ts';
-import { readMetadata } from '../library/metadata.ts';
+import { readMetadata } from '../metadata/read-metadata.ts';
 import type { Source } from './source.ts';
-import { knownName } from './tags/field-names.ts';
-import type { ForeignTags } from './tags/read-tags.ts';
+import { knownName } from '../metadata/carry/field-names.ts';
+import type { ForeignTags } from '../metadata/carry/read-tags.ts';
 
 /** The bits of an integer sample. */
 export type Depth = number | 'float';

@@ -3,8 +3,8 @@ import { withFileAsync } from '../base/file-source.ts';
 import { frameBytes, type PcmFormat, type SampleEncoding } from '../base/pcm-format.ts';
 import { sparseProgress, type TaskContext } from '../base/supervision.ts';
 import type { PcmSink } from '../audio/decoder.ts';
-import { readMetadata } from '../library/metadata.ts';
-import { readAudio } from '../scan/read-audio.ts';
+import { readMetadata } from '../metadata/read-metadata.ts';
+import { readAudio } from '../audio/read-audio.ts';
 
 /** A track that has been measured. */
 export interface Source {

@@ -5,10 +5,10 @@ import type { TaskContext } from '../base/supervision.ts';
 import { outputRate } from './output-format.ts';
 import { render, type Rendered, type RenderRequest } from './render.ts';
 import { tagsByFfmpeg } from './source-facts.ts';
-import type { CopiedTags } from './tags/copied-tags.ts';
-import { readTags } from './tags/read-tags.ts';
-import { fitsFlac } from './tags/vorbis-writer.ts';
-import { writeTags } from './tags/write-tags.ts';
+import type { CopiedTags } from '../metadata/carry/copied-tags.ts';
+import { readTags } from '../metadata/carry/read-tags.ts';
+import { fitsFlac } from '../metadata/carry/vorbis-writer.ts';
+import { writeTags } from '../metadata/carry/write-tags.ts';
 import { nameIfFree } from './work-files.ts';
 
 export interface CopyRequest extends RenderRequest {

@@ -6,7 +6,7 @@ import { toProblem } from '../base/errors.ts';
 import { withFileAsync } from '../base/file-source.ts';
 import type { PcmFormat } from '../base/pcm-format.ts';
 import { sparseProgress, type TaskContext } from '../base/supervision.ts';
-import { readAudio, type ReadOptions } from './read-audio.ts';
+import { readAudio, type ReadOptions } from '../audio/read-audio.ts';
 
 type MeterSink = PcmSink & { meter: Meter };
 

@@ -6,7 +6,7 @@ import { withFile, withFileAsync } from '../base/file-source.ts';
 import { stampOf } from '../base/stamp.ts';
 import type { StreamHints } from '../base/stream-hints.ts';
 import type { TaskContext } from '../base/supervision.ts';
-import { readMetadata } from '../library/metadata.ts';
+import { readMetadata } from '../metadata/read-metadata.ts';
 import type { TrackTags } from '../library/track.ts';
 import { identify } from '../tags/containers.ts';
 import { fingerprint } from '../tags/fingerprint.ts';

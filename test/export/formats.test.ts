@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { encoderArguments } from '../../src-main/export/encoder.ts';
 import { outputRate } from '../../src-main/export/output-format.ts';
-import { waveSplices } from '../../src-main/export/tags/wave-writer.ts';
+import { waveSplices } from '../../src-main/metadata/carry/wave-writer.ts';
 import { bufferSource } from '../../src-main/base/byte-source.ts';
 import { spliced } from '../../src-main/tags/splices.ts';
 import { magnitudeAt, sameSamples } from '../effects/signals.ts';

@@ -10,7 +10,7 @@ import { audioChunkOf } from '../tags/iff.ts';
 import { GRANULE_AT, pagesOf } from '../tags/ogg/pages.ts';
 import { endBeforeTags } from '../tags/outer-tags.ts';
 import { spliced } from '../tags/splices.ts';
-import { NO_TAGS, type TrackTags } from './track.ts';
+import { NO_TAGS, type TrackTags } from '../library/track.ts';
 
 /** Tells music-metadata which parser to use, since it would go by the file's name. */
 const MIME_TYPES: Record<Format, string | undefined> = {

@@ -13,7 +13,7 @@ import { builtFile, packageRoot } from '../src-main/base/installation.ts';
 import { Connection } from '../src-main/library/store/connection.ts';
 import { JournalQueries } from '../src-main/library/store/journal-queries.ts';
 import { JournalStore } from '../src-main/library/store/journal.ts';
-import { identify } from '../src-main/tags/containers.ts';
+import { identify } from '../src-main/tags/registry.ts';
 import { fingerprint } from '../src-main/tags/fingerprint.ts';
 
 /** Between them, these are written in place and through a copy. The last has a second name, and is written back. */

@@ -13,7 +13,7 @@ import type { ByteSource } from '../base/byte-source.ts';
 import type { PcmFormat } from '../base/pcm-format.ts';
 import type { StreamHints } from '../base/stream-hints.ts';
 import type { TaskContext } from '../base/supervision.ts';
-import { endBeforeTags } from '../tags/outer-tags.ts';
+import { endBeforeTags } from '../tags/containers/outer-tags.ts';
 
 export interface ReadOptions<Sink> {
   /** The user's setting. It is looked at only for a file that needs a decoder. */

@@ -1,6 +1,6 @@
 import { bufferSource, type ByteSource } from '../base/byte-source.ts';
 import type { Splice } from '../tags/editor.ts';
-import { spliced } from '../tags/splices.ts';
+import { spliced } from '../tags/edit/splices.ts';
 
 /** A splice together with the bytes that it replaces, so that it can be made in either direction. */
 export interface Patch {

@@ -2,7 +2,7 @@ import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { Format } from '../../src-shared/formats.ts';
 import type { FieldChange, GainField } from '../../src-shared/gain-tags.ts';
 import type { SpelledField } from '../tags/editor.ts';
-import { fieldChanges } from '../tags/field-changes.ts';
+import { fieldChanges } from '../tags/edit/field-changes.ts';
 import type { Patch } from './patches.ts';
 
 // These two types are a stored format, which every later release must read: add to them, but change nothing in them.

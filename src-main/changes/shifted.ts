@@ -1,6 +1,6 @@
 import type { Format } from '../../src-shared/formats.ts';
 import type { ByteSource } from '../base/byte-source.ts';
-import { editorFor } from '../tags/containers.ts';
+import { editorFor } from '../tags/registry.ts';
 import type { Baker, Splice } from '../tags/editor.ts';
 import { refusal } from '../tags/refusals.ts';
 

@@ -1,5 +1,5 @@
 import { withFile } from '../base/file-source.ts';
-import { editorFor, identify } from '../tags/containers.ts';
+import { editorFor, identify } from '../tags/registry.ts';
 import type { StepRange } from '../tags/editor.ts';
 import { Ledger } from './ledger.ts';
 import { withSubject, type Subject } from './plan/subject.ts';

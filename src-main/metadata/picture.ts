@@ -4,7 +4,7 @@ import { selectCover } from 'music-metadata';
 import type { Format } from '../../src-shared/formats.ts';
 import { withFile, withFileAsync } from '../base/file-source.ts';
 import { parseMetadata } from './read-metadata.ts';
-import { asfPictures } from '../tags/asf/pictures.ts';
+import { asfPictures } from '../tags/containers/asf/pictures.ts';
 
 export interface CoverTrack {
   path: string;

@@ -6,10 +6,10 @@ import { bufferSource, type ByteSource } from '../base/byte-source.ts';
 import type { StreamHints } from '../base/stream-hints.ts';
 import { latin1, uintLE } from '../tags/bytes.ts';
 import { MAX_METADATA_BYTES } from '../tags/editor.ts';
-import { audioChunkOf } from '../tags/iff.ts';
-import { GRANULE_AT, pagesOf } from '../tags/ogg/pages.ts';
-import { endBeforeTags } from '../tags/outer-tags.ts';
-import { spliced } from '../tags/splices.ts';
+import { audioChunkOf } from '../tags/containers/iff.ts';
+import { GRANULE_AT, pagesOf } from '../tags/containers/ogg/pages.ts';
+import { endBeforeTags } from '../tags/containers/outer-tags.ts';
+import { spliced } from '../tags/edit/splices.ts';
 import { NO_TAGS, type TrackTags } from '../library/track.ts';
 
 /** Tells music-metadata which parser to use, since it would go by the file's name. */

@@ -8,7 +8,7 @@ import type { StreamHints } from '../base/stream-hints.ts';
 import type { TaskContext } from '../base/supervision.ts';
 import { readMetadata } from '../metadata/read-metadata.ts';
 import type { TrackTags } from '../library/track.ts';
-import { identify } from '../tags/containers.ts';
+import { identify } from '../tags/registry.ts';
 import { fingerprint } from '../tags/fingerprint.ts';
 import { readStoredGain } from '../tags/stored-gain.ts';
 import type { Measured } from './index-writer.ts';

@@ -1,7 +1,7 @@
 import type { Format } from '../../src-shared/formats.ts';
 import type { ByteSource } from '../base/byte-source.ts';
 import { digest } from '../base/digest.ts';
-import { editorFor } from './containers.ts';
+import { editorFor } from './registry.ts';
 
 /**
  * Names a file's audio: the same after any retagging, and another after any change to the coded audio or its

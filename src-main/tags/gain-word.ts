@@ -1,6 +1,6 @@
 import { clamp } from '../../src-shared/decibels.ts';
 import type { GainField, GainPlace } from '../../src-shared/gain-tags.ts';
-import type { Update } from './tag-list.ts';
+import type { Update } from './edit/tag-list.ts';
 
 // The ReplayGain proposal's 16 bits: 3 of name, 3 of originator, a sign, and 9 in tenths of a dB.
 const NAMES = [undefined, 'track', 'album'] as const;

@@ -1,10 +1,10 @@
 import type { Format } from '../../src-shared/formats.ts';
 import type { ByteSource } from '../base/byte-source.ts';
-import { GUID } from './asf/objects.ts';
+import { GUID } from './containers/asf/objects.ts';
 import { textAt } from './bytes.ts';
-import { firstFrame } from './mpeg/frames.ts';
-import { firstCodec } from './ogg/pages.ts';
-import { endBeforeTags, leadingTags } from './outer-tags.ts';
+import { firstFrame } from './containers/mpeg/frames.ts';
+import { firstCodec } from './containers/ogg/pages.ts';
+import { endBeforeTags, leadingTags } from './containers/outer-tags.ts';
 
 const HEAD_BYTES = 16;
 

@@ -2,11 +2,11 @@ import { roundTo } from '../../src-shared/decibels.ts';
 import type { Format } from '../../src-shared/formats.ts';
 import type { GainField, GainPlace, StoredGain } from '../../src-shared/gain-tags.ts';
 import type { ByteSource } from '../base/byte-source.ts';
-import { editorFor } from './containers.ts';
-import { identityOf } from './field-changes.ts';
+import { editorFor } from './registry.ts';
+import { identityOf } from './edit/field-changes.ts';
 import { isPeak, isValueSlot, type ValueSlot } from './gain-text.ts';
-import { MP3_STEP_DB, undoRecord } from './mpeg/mp3gain-records.ts';
-import { OPUS_BAKER } from './ogg/opus-baker.ts';
+import { MP3_STEP_DB, undoRecord } from './containers/mpeg/mp3gain-records.ts';
+import { OPUS_BAKER } from './containers/ogg/opus-baker.ts';
 import { unlessDamaged } from './refusals.ts';
 
 const SLOTS: ValueSlot[] = ['trackGain', 'trackPeak', 'albumGain', 'albumPeak'];

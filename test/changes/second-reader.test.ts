@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { editorFor } from '../../src-main/tags/containers.ts';
+import { editorFor } from '../../src-main/tags/registry.ts';
 import { makeTone } from '../support/programs.ts';
 import { hashesIn, only, workshop } from './workshop.ts';
 

@@ -5,7 +5,7 @@ import { encoderArguments } from '../../src-main/export/encoder.ts';
 import { outputRate } from '../../src-main/export/output-format.ts';
 import { waveSplices } from '../../src-main/metadata/carry/wave-writer.ts';
 import { bufferSource } from '../../src-main/base/byte-source.ts';
-import { spliced } from '../../src-main/tags/splices.ts';
+import { spliced } from '../../src-main/tags/edit/splices.ts';
 import { magnitudeAt, sameSamples } from '../effects/signals.ts';
 import { scratch } from '../support/files.ts';
 import { hasLibebur128 } from '../support/libebur128.ts';

@@ -1,6 +1,6 @@
 import { bufferSource } from '../../src-main/base/byte-source.ts';
 import { patched, reversed, toPatches } from '../../src-main/changes/patches.ts';
-import { editorFor, identify } from '../../src-main/tags/containers.ts';
+import { editorFor, identify } from '../../src-main/tags/registry.ts';
 import { fingerprint } from '../../src-main/tags/fingerprint.ts';
 import { readStoredGain } from '../../src-main/tags/stored-gain.ts';
 

@@ -4,7 +4,7 @@ import { join as joinPath } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
 import { bufferSource } from '../../src-main/base/byte-source.ts';
-import { editorFor, identify } from '../../src-main/tags/containers.ts';
+import { editorFor, identify } from '../../src-main/tags/registry.ts';
 import { fingerprint } from '../../src-main/tags/fingerprint.ts';
 import { readStoredGain } from '../../src-main/tags/stored-gain.ts';
 import { be, join, le, musepack7, musepack8, noise, oggPages, sealOggPage } from './builders.ts';

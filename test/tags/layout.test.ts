@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { editorFor } from '../../src-main/tags/containers.ts';
+import { editorFor } from '../../src-main/tags/registry.ts';
 import { fingerprint } from '../../src-main/tags/fingerprint.ts';
 import { ffmpeg } from '../support/programs.ts';
 import {

@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { bufferSource } from '../../src-main/base/byte-source.ts';
-import { difference } from '../../src-main/tags/difference.ts';
-import { spliced } from '../../src-main/tags/splices.ts';
+import { difference } from '../../src-main/tags/edit/difference.ts';
+import { spliced } from '../../src-main/tags/edit/splices.ts';
 import { join, noise } from './builders.ts';
 import { applySplices, journalBytes, undone } from './editing.ts';
 

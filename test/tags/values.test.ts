@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { bufferSource } from '../../src-main/base/byte-source.ts';
-import { fieldChanges } from '../../src-main/tags/field-changes.ts';
+import { fieldChanges } from '../../src-main/tags/edit/field-changes.ts';
 import { readStoredGain } from '../../src-main/tags/stored-gain.ts';
 import { NO_GAIN_TAGS } from '../../src-shared/gain-tags.ts';
 import { PYTHON } from '../support/programs.ts';

@@ -2,7 +2,7 @@ import { fromDb } from '../../../src-shared/decibels.ts';
 import type { GainTags } from '../../../src-shared/gain-tags.ts';
 import { Problem } from '../../../src-shared/problem.ts';
 import type { ByteSource } from '../../base/byte-source.ts';
-import { editorFor } from '../../tags/containers.ts';
+import { editorFor } from '../../tags/registry.ts';
 import type { GainEdit, TagStyle } from '../../tags/editor.ts';
 import { report, type Report, type SetOrder } from '../orders.ts';
 import { reversed, toPatches, type Patch } from '../patches.ts';

@@ -5,7 +5,7 @@ import type { ByteSource } from '../../base/byte-source.ts';
 import { descriptorSource } from '../../base/file-source.ts';
 import { stampOf } from '../../base/stamp.ts';
 import type { JournalQueries } from '../../library/store/journal-queries.ts';
-import { identify } from '../../tags/containers.ts';
+import { identify } from '../../tags/registry.ts';
 import { fingerprint } from '../../tags/fingerprint.ts';
 
 /** An open music file that may be about to change. */

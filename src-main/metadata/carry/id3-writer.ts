@@ -1,7 +1,7 @@
 import { latin1 } from '../../tags/bytes.ts';
-import { buildFrame } from '../../tags/id3/frames.ts';
-import { buildTag, emptyTag } from '../../tags/id3/tag.ts';
-import { LATIN1, textBody, UTF16 } from '../../tags/id3/text.ts';
+import { buildFrame } from '../../tags/kinds/id3/frames.ts';
+import { buildTag, emptyTag } from '../../tags/kinds/id3/tag.ts';
+import { LATIN1, textBody, UTF16 } from '../../tags/kinds/id3/text.ts';
 import type { CopiedTags, Id3Frame, Picture } from './copied-tags.ts';
 import { groupedFields, spellingOf } from './field-names.ts';
 import { MUSICBRAINZ_OWNER } from './source-frames.ts';

@@ -1,7 +1,7 @@
 import type { ByteSource } from '../../base/byte-source.ts';
 import { latin1, uintBE } from '../../tags/bytes.ts';
 import type { Splice } from '../../tags/editor.ts';
-import { asAtom, buildAtom, contentsOf, rebuildAtom, topAtoms } from '../../tags/mp4/atoms.ts';
+import { asAtom, buildAtom, contentsOf, rebuildAtom, topAtoms } from '../../tags/containers/mp4/atoms.ts';
 import { damage } from '../../tags/refusals.ts';
 import type { CopiedTags } from './copied-tags.ts';
 import { groupedFields, spellingOf } from './field-names.ts';

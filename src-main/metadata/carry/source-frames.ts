@@ -1,12 +1,12 @@
 import type { ITag } from 'music-metadata';
 import type { Format } from '../../../src-shared/formats.ts';
 import type { ByteSource } from '../../base/byte-source.ts';
-import { ID3_STREAM } from '../../tags/bare-streams.ts';
-import { DSF } from '../../tags/dsf.ts';
-import type { Container } from '../../tags/holder.ts';
-import { frameBody, frameId } from '../../tags/id3/frames.ts';
-import { decodeStrings } from '../../tags/id3/text.ts';
-import { IFF } from '../../tags/iff.ts';
+import { ID3_STREAM } from '../../tags/containers/bare-streams.ts';
+import { DSF } from '../../tags/containers/dsf.ts';
+import type { Container } from '../../tags/edit/holder.ts';
+import { frameBody, frameId } from '../../tags/kinds/id3/frames.ts';
+import { decodeStrings } from '../../tags/kinds/id3/text.ts';
+import { IFF } from '../../tags/containers/iff.ts';
 import type { CopiedTags, Id3Frame } from './copied-tags.ts';
 import { isStale, knownName } from './field-names.ts';
 

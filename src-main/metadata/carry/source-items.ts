@@ -1,9 +1,9 @@
 import type { ITag } from 'music-metadata';
 import type { ByteSource } from '../../base/byte-source.ts';
 import { numberBE } from '../../tags/bytes.ts';
-import { asAtom, type Atom, descendants } from '../../tags/mp4/atoms.ts';
-import { MP4 } from '../../tags/mp4/container.ts';
-import { freeform } from '../../tags/mp4/items.ts';
+import { asAtom, type Atom, descendants } from '../../tags/containers/mp4/atoms.ts';
+import { MP4 } from '../../tags/containers/mp4/container.ts';
+import { freeform } from '../../tags/containers/mp4/items.ts';
 import { isStale, knownName } from './field-names.ts';
 
 export const APPLE_OWNER = 'com.apple.iTunes';

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import type { IPicture } from 'music-metadata';
 import type { ByteSource } from '../../base/byte-source.ts';
 import { type CoverTrack, folderPicture } from '../picture.ts';
-import { asfPictures } from '../../tags/asf/pictures.ts';
+import { asfPictures } from '../../tags/containers/asf/pictures.ts';
 import type { Picture } from './copied-tags.ts';
 
 const OTHER = 0;

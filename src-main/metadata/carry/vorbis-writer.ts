@@ -9,9 +9,9 @@ import {
   PICTURE,
   STREAMINFO,
   VORBIS_COMMENT,
-} from '../../tags/flac/blocks.ts';
-import { findCommentPages, replaceCommentPacket } from '../../tags/ogg/comment-pages.ts';
-import { PADDING_BYTES } from '../../tags/revision.ts';
+} from '../../tags/containers/flac/blocks.ts';
+import { findCommentPages, replaceCommentPacket } from '../../tags/containers/ogg/comment-pages.ts';
+import { PADDING_BYTES } from '../../tags/edit/revision.ts';
 import { type CopiedTags, type Field, OWN_ENCODER, type Picture } from './copied-tags.ts';
 
 /** RFC 9639 §8.7. */

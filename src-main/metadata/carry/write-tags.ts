@@ -4,7 +4,7 @@ import { type ByteSource, chunksOf } from '../../base/byte-source.ts';
 import { errorCode } from '../../base/errors.ts';
 import { withFile } from '../../base/file-source.ts';
 import type { Splice } from '../../tags/editor.ts';
-import { spliced } from '../../tags/splices.ts';
+import { spliced } from '../../tags/edit/splices.ts';
 import type { CopiedTags } from './copied-tags.ts';
 import { id3Tag } from './id3-writer.ts';
 import { mp4Splices } from './mp4-writer.ts';

@@ -1,0 +1,49 @@
+import { type ByteSource, chunksOf } from '../../base/byte-source.ts';
+import { textAt, uintLE } from '../bytes.ts';
+import { difference } from '../edit/difference.ts';
+import type { Container, Holder } from '../edit/holder.ts';
+import { openId3 } from '../kinds/id3/open.ts';
+import { damage, readMetadata } from '../refusals.ts';
+
+/** The `DSD ` chunk ends with the file's size and the position of the tag. */
+const SIZES_AT = 12;
+const FORMAT_AT = 28;
+
+function uint64(file: ByteSource, offset: number): number {
+  if (offset + 8 > file.size) throw damage('its DSF header is cut short');
+  return Number(file.read(offset, 8).readBigUInt64LE(0));
+}
+
+function layoutOf(file: ByteSource): { audioEnd: number; tagStart: number } {
+  const dataAt = FORMAT_AT + uint64(file, FORMAT_AT + 4);
+  const audioEnd = dataAt + uint64(file, dataAt + 4);
+  const pointer = uint64(file, SIZES_AT + 8);
+  const tagStart = pointer === 0 ? file.size : Math.min(pointer, file.size);
+  if (textAt(file, dataAt, 4) !== 'data' || audioEnd < dataAt + 12 || audioEnd > tagStart) {
+    throw damage('the size of its audio chunk is wrong, so a tag could land in the audio');
+  }
+  return { audioEnd, tagStart };
+}
+
+function tagHolder(file: ByteSource): Holder {
+  const { tagStart } = layoutOf(file);
+  const stored = readMetadata(file, tagStart, file.size, 'ID3v2 tag');
+  const tag = openId3(stored, { where: 'inner', index: 0, role: 'main', isSole: true });
+  return {
+    lists: [tag.list],
+    plan(edit) {
+      const bytes = tag.rewrite(edit);
+      if (!bytes) return [];
+      const sizes = Buffer.concat([uintLE(tagStart + bytes.length, 8), uintLE(bytes.length > 0 ? tagStart : 0, 8)]);
+      return [
+        ...difference(SIZES_AT, file.read(SIZES_AT, sizes.length), sizes),
+        ...difference(tagStart, stored, bytes),
+      ];
+    },
+  };
+}
+
+export const DSF: Container = {
+  audio: (file) => chunksOf(file, FORMAT_AT, layoutOf(file).audioEnd),
+  holders: (file) => [tagHolder(file)],
+};

@@ -1,0 +1,133 @@
+import type { GainField, GainSlot } from '../../../../src-shared/gain-tags.ts';
+import { NO_BYTES } from '../../bytes.ts';
+import { COMMON_KEYS, REPLAYGAIN_KEYS, slotOf, textField } from '../../gain-text.ts';
+import { revisionOf } from '../../edit/revision.ts';
+import type { ListEdit, TagList } from '../../edit/tag-list.ts';
+import {
+  buildElement,
+  childrenOf,
+  contentOf,
+  type Element,
+  ID,
+  numberIn,
+  parseElements,
+  rebuildElement,
+  textIn,
+  unsigned,
+} from './ebml.ts';
+
+const TRACK_LEVEL = 30;
+/** Also the level of a tag that names none. */
+const ALBUM_LEVEL = 50;
+const TRACK_KEYS = { REPLAYGAIN_GAIN: 'trackGain', REPLAYGAIN_PEAK: 'trackPeak' } as const;
+const ALBUM_KEYS = { REPLAYGAIN_GAIN: 'albumGain', REPLAYGAIN_PEAK: 'albumPeak' } as const;
+
+/** The gain of a chapter, an edition, an attachment or another track is not the file's. */
+function isAboutFile(targets: Element | undefined, trackUid: number): boolean {
+  const uidOf = (id: number): number => numberIn(targets, id, 0);
+  return (
+    [ID.tagEditionUid, ID.tagChapterUid, ID.tagAttachmentUid].every((id) => uidOf(id) === 0) &&
+    [0, trackUid].includes(uidOf(ID.tagTrackUid))
+  );
+}
+
+function simpleTagFields(simple: Element, level: number): GainField[] {
+  const key = textIn(simple, ID.tagName);
+  const byLevel = level === TRACK_LEVEL ? TRACK_KEYS : level === ALBUM_LEVEL ? ALBUM_KEYS : {};
+  const slot = slotOf(byLevel, key) ?? slotOf(COMMON_KEYS, key);
+  return slot ? [textField('matroska', slot, key, textIn(simple, ID.tagString))] : [];
+}
+
+function targetsFor(slot: GainSlot): Buffer {
+  const level = slot.startsWith('track') ? TRACK_LEVEL : ALBUM_LEVEL;
+  return buildElement(ID.targets, [buildElement(ID.targetTypeValue, [unsigned(level)])]);
+}
+
+const targetsOf = (tag: Element): Element | undefined => childrenOf(tag, ID.targets)[0];
+/** An entry is a SimpleTag behind the Targets of its Tag, since both give it its meaning. */
+const split = (entry: Buffer): { targets: Buffer; simple: Buffer } => {
+  const simple = parseElements(entry).at(-1)!.bytes;
+  return { targets: entry.subarray(0, entry.length - simple.length), simple };
+};
+
+interface Draft {
+  tag: Element;
+  targets: Buffer;
+  content: Element[];
+  /** The new bytes of `content`, then of what is added. */
+  parts: Buffer[];
+}
+
+function draftOf(tag: Element): Draft {
+  const content = contentOf(tag);
+  return { tag, targets: targetsOf(tag)?.bytes ?? NO_BYTES, content, parts: content.map(({ bytes }) => bytes) };
+}
+
+function finish({ tag, content, parts }: Draft): Buffer {
+  if (parts.length === content.length && parts.every((bytes, i) => bytes.equals(content[i]!.bytes))) return tag.bytes;
+  // A Tag needs a SimpleTag.
+  return parts.some((bytes, i) => bytes.length > 0 && content[i]?.id !== ID.targets)
+    ? rebuildElement(tag, parts)
+    : NO_BYTES;
+}
+
+export interface SimpleTags {
+  list: TagList;
+  /** The new bytes of each Tags element: null if it stays, empty if it goes. New gain goes into the first. */
+  rewrite(edit: ListEdit): (Buffer | null)[];
+}
+
+/** `all` are the Tags elements of a file, of which there is at least one. */
+export function openSimpleTags(all: Element[], trackUid: number): SimpleTags {
+  const found = all.flatMap((tags, n) =>
+    contentOf(tags).flatMap((tag, t) => {
+      if (tag.id !== ID.tag || !isAboutFile(targetsOf(tag), trackUid)) return [];
+      const level = numberIn(targetsOf(tag), ID.targetTypeValue, ALBUM_LEVEL);
+      const { targets, content } = draftOf(tag);
+      return content.flatMap((simple, s) => {
+        const fields = simple.id === ID.simpleTag ? simpleTagFields(simple, level) : [];
+        return fields.length > 0 ? [{ n, t, s, fields, bytes: Buffer.concat([targets, simple.bytes]) }] : [];
+      });
+    }),
+  );
+  const list: TagList = {
+    id: 'matroska',
+    place: 'matroska',
+    role: 'main',
+    entries: found,
+    keys: [...Object.entries(TRACK_KEYS), ...Object.entries(ALBUM_KEYS)],
+    // ffmpeg carries these over from other formats, and mpv reads them.
+    aliases: REPLAYGAIN_KEYS,
+    spell({ slot, key, text }, old) {
+      const simple = buildElement(ID.simpleTag, [
+        buildElement(ID.tagName, [Buffer.from(key)]),
+        buildElement(ID.tagString, [Buffer.from(text)]),
+      ]);
+      return [Buffer.concat([old ? split(old.bytes).targets : targetsFor(slot), simple])];
+    },
+  };
+
+  function rewrite(edit: ListEdit): (Buffer | null)[] {
+    const revision = revisionOf(list, edit);
+    if (!revision) return [];
+    const drafts = all.map((tags) => contentOf(tags).map(draftOf));
+    const homeless = revision.replaced.flatMap((entry, i) => {
+      const { n, t, s } = found[i]!;
+      const draft = drafts[n]![t]!;
+      const stays = entry.length > 0 && split(entry).targets.equals(draft.targets);
+      draft.parts[s] = stays ? split(entry).simple : NO_BYTES;
+      return stays || entry.length === 0 ? [] : [entry];
+    });
+    for (const { targets, simple } of [...homeless, ...revision.added].map(split)) {
+      let draft = drafts[0]!.find((each) => each.tag.id === ID.tag && each.targets.equals(targets));
+      if (!draft) drafts[0]!.push((draft = draftOf(parseElements(buildElement(ID.tag, [targets]))[0]!)));
+      draft.parts.push(simple);
+    }
+    return all.map((tags, n) => {
+      const content = drafts[n]!.map(finish);
+      const isSame = Buffer.concat(content).equals(Buffer.concat(contentOf(tags).map(({ bytes }) => bytes)));
+      return isSame ? null : rebuildElement(tags, content);
+    });
+  }
+  return { list, rewrite };
+}

@@ -1,0 +1,51 @@
+import type { ByteSource } from '../../../base/byte-source.ts';
+import { ID3_STREAM } from '../bare-streams.ts';
+import { chunksOfParts, without } from '../../bytes.ts';
+import type { Baker, SpelledField, StepRange } from '../../editor.ts';
+import { type Container, fieldsOf } from '../../edit/holder.ts';
+import { type OuterTags, outerTags } from '../outer-tags.ts';
+import { refusal, refusingOverruns } from '../../refusals.ts';
+import { firstFrame } from './frames.ts';
+import { globalGainRange, shiftGlobalGain } from './global-gain.ts';
+import { type LameBlock, lameBlock, lameHolder } from './lame.ts';
+import { MP3_STEP_DB, recordsAfter, undoRecord } from './mp3gain-records.ts';
+
+function findLameBlock(file: ByteSource, outer: OuterTags): LameBlock | null {
+  return lameBlock(file, firstFrame(file, outer), outer.end);
+}
+
+function tagFields(file: ByteSource): SpelledField[] {
+  return refusingOverruns(() => fieldsOf(ID3_STREAM.holders(file)));
+}
+
+function range(file: ByteSource): StepRange {
+  const { min, max } = globalGainRange(file);
+  return { min, max };
+}
+
+export const MP3: Container = {
+  audio(file) {
+    const outer = outerTags(file);
+    const lame = findLameBlock(file, outer);
+    return chunksOfParts(file, without(outer, lame ? [lame.gain, lame.crc] : []));
+  },
+  holders(file) {
+    const lame = findLameBlock(file, outerTags(file));
+    return [...ID3_STREAM.holders(file), ...(lame ? [lameHolder(file, lame)] : [])];
+  },
+  records: (file, { steps, albumRange }) =>
+    steps === 0 ? undefined : recordsAfter(tagFields(file), steps, range(file), albumRange),
+};
+
+export const MP3_BAKER: Baker = {
+  stepDb: MP3_STEP_DB,
+  bakedSteps(file) {
+    const { left, right } = undoRecord(tagFields(file));
+    if (left !== right) {
+      throw refusal('mp3gain changed the two channels by different amounts. Undo that with mp3gain first.');
+    }
+    return 0 - left;
+  },
+  range,
+  shift: shiftGlobalGain,
+};

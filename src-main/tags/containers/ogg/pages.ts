@@ -1,0 +1,99 @@
+import type { ByteSource } from '../../../base/byte-source.ts';
+import { hasText, type Span } from '../../bytes.ts';
+import { oggCrc } from '../../checksums.ts';
+import { difference } from '../../edit/difference.ts';
+import type { Splice } from '../../editor.ts';
+
+// RFC 3533 §6.
+export const CONTINUED = 1;
+export const FIRST_PAGE = 2;
+export const LAST_PAGE = 4;
+export const FLAGS_AT = 5;
+export const GRANULE_AT = 6;
+export const SEQUENCE_AT = 18;
+export const CRC_AT = 22;
+export const LACING_AT = 27;
+/** The most segments on a page, and the size of every segment that does not end a packet. */
+export const FULL = 255;
+const CAPTURE = 0x4f676753;
+const MAX_PAGE_BYTES = LACING_AT + FULL + FULL * FULL;
+const WINDOW_BYTES = 4 * 65536;
+
+export type Codec = 'vorbis' | 'opus' | 'speex' | 'oggflac';
+const CODEC_MAGIC: [Codec, string][] = [
+  ['vorbis', '\x01vorbis'],
+  ['opus', 'OpusHead'],
+  ['speex', 'Speex   '],
+  ['oggflac', '\x7fFLAC'],
+];
+
+export interface Page {
+  offset: number;
+  /** Shorter than the lacing values say if the file is cut short. */
+  bytes: Buffer;
+  /** Zero for bytes between pages, which have no flags and no serial number either. */
+  headerBytes: number;
+  flags: number;
+  serial: number;
+}
+
+function pageAt(window: Buffer, at: number, offset: number): Page {
+  const isPage = at + LACING_AT <= window.length && window.readUInt32BE(at) === CAPTURE && window[at + 4] === 0;
+  const bodyStart = isPage ? at + LACING_AT + window[at + LACING_AT - 1]! : Infinity;
+  if (bodyStart > window.length) {
+    const next = window.indexOf('OggS', at + 1);
+    // The window may end within a capture pattern.
+    const end = next >= 0 ? next : Math.max(at + 1, window.length - 3);
+    return { offset, bytes: window.subarray(at, end), headerBytes: 0, flags: 0, serial: -1 };
+  }
+  let end = bodyStart;
+  for (let i = at + LACING_AT; i < bodyStart; i++) end += window[i]!;
+  const [flags, serial] = [window[at + FLAGS_AT]!, window.readUInt32LE(at + 14)];
+  return { offset, bytes: window.subarray(at, end), headerBytes: bodyStart - at, flags, serial };
+}
+
+/** Every byte of the span, as pages and what lies between them. Each is valid only until the next is asked for. */
+export function* pagesOf(file: ByteSource, { start, end }: Span): Generator<Page> {
+  const buffer = Buffer.allocUnsafe(Math.min(WINDOW_BYTES, end - start));
+  let [base, kept] = [start, 0];
+  for (let isLast = false; !isLast;) {
+    const wanted = Math.min(buffer.length, end - base);
+    const window = buffer.subarray(0, kept + file.readInto(buffer.subarray(kept, wanted), base + kept));
+    isLast = base + window.length === end || window.length < wanted;
+    let at = 0;
+    while (at < (isLast ? window.length : window.length - MAX_PAGE_BYTES)) {
+      const page = pageAt(window, at, base + at);
+      at += page.bytes.length;
+      yield page;
+    }
+    kept = window.copy(buffer, 0, at);
+    base += at;
+  }
+}
+
+export function lacingOf({ bytes, headerBytes }: Page): Buffer {
+  return bytes.subarray(LACING_AT, headerBytes);
+}
+
+/** The audio codec of the stream that this page begins, if it begins one. */
+export function codecOf(page: Page): Codec | undefined {
+  if (!(page.flags & FIRST_PAGE)) return undefined;
+  return CODEC_MAGIC.find(([, magic]) => hasText(page.bytes, page.headerBytes, magic))?.[0];
+}
+
+/** The first audio stream. The first pages of all streams come before any other, a video's or a skeleton's included. */
+export function firstCodec(file: ByteSource, stream: Span): Codec | undefined {
+  for (const page of pagesOf(file, { start: stream.start, end: Math.min(stream.end, stream.start + MAX_PAGE_BYTES) })) {
+    if (!(page.flags & FIRST_PAGE)) break;
+    if (codecOf(page)) return codecOf(page);
+  }
+  return undefined;
+}
+
+/** Changes some bytes of a page, and its checksum with them. One that was wrong stays wrong by the same bits. */
+export function patchPage(page: Page, patch: (bytes: Buffer) => void): Splice[] {
+  const bytes = Buffer.from(page.bytes);
+  patch(bytes);
+  bytes.writeInt32LE(bytes.readInt32LE(CRC_AT) ^ oggCrc(page.bytes) ^ oggCrc(bytes), CRC_AT);
+  return difference(page.offset, page.bytes, bytes);
+}

@@ -1,0 +1,87 @@
+import type { GainField, GainPlace, GainSlot, GainTags } from '../../../src-shared/gain-tags.ts';
+import type { SpelledField, TagStyle } from '../editor.ts';
+import type { KeySlots } from '../gain-text.ts';
+
+/** One frame, comment, item or attribute, as the file holds it. Most have no gain fields. */
+export interface Entry {
+  bytes: Buffer;
+  fields: GainField[];
+}
+
+/** `set` and `clear` in one shape: to clear is to set nothing. */
+export interface Update {
+  kind: 'update';
+  tags: GainTags;
+  style: TagStyle;
+  byUser: { track: boolean; album: boolean };
+  /** mp3gain's records by key, and the place that gets them even if it has none yet. */
+  records?: { texts: Record<string, string>; home: GainPlace };
+}
+
+export type ListEdit = Update | { kind: 'restore'; fields: SpelledField[] };
+
+export interface WantedText {
+  place: GainPlace;
+  slot: GainSlot;
+  key: string;
+  text: string;
+}
+
+/**
+ * - `main`: the format's own place for gain, which always gets it.
+ * - `follower`: another kind of tag, which gets gain only if it has some.
+ * - `spare`: a second tag of one kind, which loses its gain so that one copy remains.
+ */
+export type Role = 'main' | 'follower' | 'spare';
+
+/** What identifies a run of entries to undo, which may come after another program has rewritten them. */
+export interface EntryList {
+  /** Unique within a file. */
+  id: string;
+  /** The variety of the encoding, where one kind of tag has several. */
+  form?: string;
+  entries: Entry[];
+}
+
+/** A tag of keys and values, whatever its encoding. */
+export interface TagList extends EntryList {
+  place: GainPlace;
+  role: Role;
+  /** The keys to write, if they are not the usual four. */
+  keys?: [string, GainSlot][];
+  /** Older keys, which are kept up to date where they exist and never added. */
+  aliases?: KeySlots;
+  isOpus?: boolean;
+  holdsSoundCheck?: boolean;
+  /** The ways to encode a text, the best first. The others serve to fill the space of `old` exactly. */
+  spell(wanted: WantedText, old?: Entry): Buffer[];
+  /** For a binary entry: its new bytes, which are empty to remove it. Undefined for a text entry. */
+  align?(entry: Entry, update: Update): Buffer | undefined;
+  /** Translates an entry that was saved from a tag of another form. */
+  adopt?(bytes: Buffer, form: string): Buffer;
+}
+
+export function gainEntries(list: EntryList): Entry[] {
+  return list.entries.filter((entry) => entry.fields.length > 0);
+}
+
+/** Every field carries its whole entry, behind a label that says where that belongs. */
+export function spelledFields(list: EntryList): SpelledField[] {
+  return gainEntries(list).flatMap(({ bytes, fields }, position) => {
+    const label = Buffer.from(`${list.id} ${position} ${list.form ?? ''}\n`);
+    const raw = Buffer.concat([label, bytes]).toString('base64');
+    return fields.map((field) => ({ ...field, raw }));
+  });
+}
+
+/** The entries that `spelledFields` saved from the list with this id, in their order. */
+export function savedEntries(id: string, fields: SpelledField[]): { bytes: Buffer; form: string }[] {
+  return [...new Set(fields.map((field) => field.raw))]
+    .flatMap((raw) => {
+      const saved = Buffer.from(raw, 'base64');
+      const labelEnd = saved.indexOf('\n');
+      const [listId, position, form = ''] = saved.toString('latin1', 0, labelEnd).split(' ');
+      return listId === id ? [{ position: Number(position), form, bytes: saved.subarray(labelEnd + 1) }] : [];
+    })
+    .sort((a, b) => a.position - b.position);
+}

@@ -1,3 +1,4 @@
+import { holdsSoundCheck } from '../../src-shared/formats.ts';
 import { NO_GAIN_TAGS, type GainTags } from '../../src-shared/gain-tags.ts';
 import { gainFor, type Gain, type Levels } from '../../src-shared/gain.ts';
 import type { Settings } from '../../src-shared/settings.ts';
@@ -67,7 +68,7 @@ function near(stored: number | null, wanted: number | null, tolerance: number): 
 
 function soundCheckIsRight({ format, stored }: TrackLevels, tags: GainTags, { soundCheck }: Settings): boolean {
   if (soundCheck === 'keep') return true;
-  if (stored.soundCheckDb === null) return !['mp3', 'mp4', 'aiff', 'wav'].includes(format);
+  if (stored.soundCheckDb === null) return !holdsSoundCheck(format);
   const wantedDb = (soundCheck === 'album' ? tags.albumGain : null) ?? tags.trackGain ?? 0;
   const word = (gainDb: number): number => Math.min(65534, Math.max(1, 1000 * 10 ** (-gainDb / 10)));
   return near(word(stored.soundCheckDb), word(wantedDb), SOUND_CHECK_STEP);

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { FORMAT_NAMES } from '../../src-shared/formats.ts';
+  import { FORMATS } from '../../src-shared/formats.ts';
   import type { TrackView } from '../../src-shared/views.ts';
   import { trackSubject } from '../actions/action.ts';
   import ChangeButtons from '../domain/ChangeButtons.svelte';
@@ -59,7 +59,7 @@
     <div class="soft small">
       {#if audio}
         <p>
-          {FORMAT_NAMES[track.format]} · {audio.sampleRate / 1000} kHz · {counted(audio.channels, 'channel')} ·
+          {FORMATS[track.format].name} · {audio.sampleRate / 1000} kHz · {counted(audio.channels, 'channel')} ·
           {clockText(audio.durationSeconds)} · range {rangeText(audio.rangeLu)}
         </p>
       {/if}

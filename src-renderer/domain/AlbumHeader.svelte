@@ -1,6 +1,6 @@
 <script lang="ts">
   import ChevronLeft from '@lucide/svelte/icons/chevron-left';
-  import { FORMAT_NAMES } from '../../src-shared/formats.ts';
+  import { FORMATS } from '../../src-shared/formats.ts';
   import type { AlbumView, TrackView } from '../../src-shared/views.ts';
   import { albumSubject } from '../actions/action.ts';
   import Button from '../primitives/Button.svelte';
@@ -27,7 +27,7 @@
     album.year,
     counted(album.trackCount, album.singles ? 'single' : 'track'),
     album.durationSeconds > 0 && spanText(album.durationSeconds),
-    [...new Set(tracks.map(({ format }) => FORMAT_NAMES[format]))].join(', '),
+    [...new Set(tracks.map(({ format }) => FORMATS[format].name))].join(', '),
     album.manual && 'Grouped by you',
   ]);
 </script>

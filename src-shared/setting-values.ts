@@ -15,6 +15,7 @@ export const SETTING_CHOICES = {
   keyCase: ['auto', 'upper', 'lower'],
   soundCheck: ['keep', 'track', 'album'],
   hardLinks: ['skip', 'break', 'keep'],
+  unfinished: ['skip', 'write'],
 } as const;
 
 type Choices = typeof SETTING_CHOICES;
@@ -46,6 +47,7 @@ export const DEFAULT_SETTINGS: Settings = {
   soundCheck: 'keep',
   keepMtime: false,
   hardLinks: 'skip',
+  unfinished: 'skip',
   exclude: [],
   jobs: null,
   ffmpeg: null,

@@ -16,6 +16,7 @@ export const overridesSchema = z
     keyCase: z.enum(SETTING_CHOICES.keyCase),
     soundCheck: z.enum(SETTING_CHOICES.soundCheck),
     hardLinks: z.enum(SETTING_CHOICES.hardLinks),
+    unfinished: z.enum(SETTING_CHOICES.unfinished),
     target: z.number().min(TARGET_RANGE_LUFS.min).max(TARGET_RANGE_LUFS.max),
     perDisc: z.boolean(),
     ceiling: z.number().min(CEILING_RANGE_DBTP.min).max(CEILING_RANGE_DBTP.max),

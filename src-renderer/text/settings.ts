@@ -75,6 +75,13 @@ export const CHOICE_WORDS: { [Name in ChoiceSetting]: Wording<Name> } = {
       album: ['Write album gain', 'Apple’s players then level album by album.'],
     },
   },
+  unfinished: {
+    label: 'Files that are still arriving',
+    choices: {
+      skip: ['Leave alone', 'A download that is cut short or still open is measured, but not written.'],
+      write: ['Write anyway', 'This can spoil a download that goes on afterwards.'],
+    },
+  },
   hardLinks: {
     label: 'Hard-linked files',
     choices: {

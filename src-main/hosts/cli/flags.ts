@@ -67,6 +67,7 @@ function settingOptions(): Option[] {
     new Option('--keep-mtime', 'keep modification times'),
     new Option('--no-keep-mtime', 'let modification times change'),
     choice('hardLinks', 'what to do with a file that has several names'),
+    choice('unfinished', 'what to do with a file that may still be arriving'),
     new Option('--exclude <glob>', 'leave out matching files and folders; may be repeated').argParser(collect),
     new Option('--jobs <count>', 'number of workers; one per core unless saved otherwise').argParser(
       wholeNumber(JOBS_RANGE),

@@ -13,13 +13,13 @@ import type { Job } from '../pool/job.ts';
 import type { TaskClient } from '../pool/worker-pool.ts';
 import { jobsOf, scan } from '../scan/scan.ts';
 import type * as Walk from '../scan/walk.ts';
-import type { Services } from '../engine/services.ts';
+import type { ChangeServices } from './services.ts';
 
 const LISTED_FIRST: FileResultKind[] = ['failed', 'skipped', 'written', 'planned', 'unchanged'];
 
 /** One apply, clear or undo, from the user's request to its result. */
 export class Action {
-  readonly services: Services;
+  readonly services: ChangeServices;
   readonly job: Job;
   readonly settings: Settings;
   readonly dryRun: boolean;
@@ -30,7 +30,7 @@ export class Action {
   batch: number | null = null;
   readonly #reports = new Map<string, Report>();
 
-  constructor(services: Services, job: Job, settings: Settings, dryRun: boolean) {
+  constructor(services: ChangeServices, job: Job, settings: Settings, dryRun: boolean) {
     this.services = services;
     this.job = job;
     this.settings = settings;

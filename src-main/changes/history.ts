@@ -8,7 +8,7 @@ import type * as Tasks from './tasks.ts';
 import { asOnlyWriter } from './writer.ts';
 import { JournalQueries } from '../library/store/journal-queries.ts';
 import { selectedTrackIds } from '../scan/selection.ts';
-import type { Services } from '../engine/services.ts';
+import type { ChangeServices } from './services.ts';
 
 interface Range {
   offset: number;
@@ -21,12 +21,15 @@ export function knownBatch(queries: JournalQueries, id: number): BatchView {
   return batch;
 }
 
-export function batchPage({ library }: Services, { offset, limit }: Range): Page<BatchView> {
+export function batchPage({ library }: ChangeServices, { offset, limit }: Range): Page<BatchView> {
   const queries = new JournalQueries(library.sql);
   return { total: queries.batchCount(), rows: queries.batches(offset, limit) };
 }
 
-export async function filePage({ library }: Services, page: Range & { batch: number }): Promise<Page<BatchFileView>> {
+export async function filePage(
+  { library }: ChangeServices,
+  page: Range & { batch: number },
+): Promise<Page<BatchFileView>> {
   const queries = new JournalQueries(library.sql);
   const total = knownBatch(queries, page.batch).files;
   const pace = pacer();
@@ -39,7 +42,7 @@ export async function filePage({ library }: Services, page: Range & { batch: num
   return { total, rows };
 }
 
-export async function undoableCount(services: Services, selection: Selection): Promise<number> {
+export async function undoableCount(services: ChangeServices, selection: Selection): Promise<number> {
   const queries = new JournalQueries(services.library.sql);
   const pace = pacer();
   let count = 0;
@@ -50,7 +53,7 @@ export async function undoableCount(services: Services, selection: Selection): P
   return count;
 }
 
-export function prune(services: Services, through: number, signal?: AbortSignal): Promise<{ batches: number }> {
+export function prune(services: ChangeServices, through: number, signal?: AbortSignal): Promise<{ batches: number }> {
   const { library, pool, events } = services;
   return asOnlyWriter(services, signal, async () => {
     // A mistyped number must not cost the whole history.

@@ -2,26 +2,7 @@ import type { Format } from '../../src-shared/formats.ts';
 import { NO_GAIN_TAGS, type StoredGain } from '../../src-shared/gain-tags.ts';
 import type { Levels } from '../../src-shared/gain.ts';
 import type { Measurement } from '../analysis/measurement.ts';
-
-export interface TrackTags {
-  title: string | null;
-  artist: string | null;
-  albumTitle: string | null;
-  albumArtist: string | null;
-  year: number | null;
-  trackNumber: number | null;
-  discNumber: number | null;
-}
-
-export const NO_TAGS: TrackTags = {
-  title: null,
-  artist: null,
-  albumTitle: null,
-  albumArtist: null,
-  year: null,
-  trackNumber: null,
-  discNumber: null,
-};
+import type { TrackTags } from '../metadata/track-tags.ts';
 
 export const NO_STORED_GAIN: StoredGain = {
   ...NO_GAIN_TAGS,

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { selectCover } from 'music-metadata';
 import type { Format } from '../../src-shared/formats.ts';
 import { withFile, withFileAsync } from '../base/file-source.ts';
-import { parseMetadata } from './read-metadata.ts';
+import { parseMetadata } from './parse-metadata.ts';
 import { asfPictures } from '../tags/containers/asf/pictures.ts';
 
 export interface CoverTrack {

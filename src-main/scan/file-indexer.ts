@@ -1,6 +1,7 @@
 import { Problem } from '../../src-shared/problem.ts';
 import type { Library } from '../library/library.ts';
-import { NO_STORED_GAIN, NO_TAGS } from '../library/track.ts';
+import { NO_STORED_GAIN } from '../library/track.ts';
+import { NO_TAGS } from '../metadata/track-tags.ts';
 import type { Job } from '../pool/job.ts';
 import type { TaskClient } from '../pool/worker-pool.ts';
 import type { FileEntry, IndexWriter } from './index-writer.ts';

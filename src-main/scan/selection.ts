@@ -2,14 +2,21 @@ import { Problem } from '../../src-shared/problem.ts';
 import type { Selection } from '../../src-shared/selection.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import { batchesOf, pacer } from '../base/pacing.ts';
+import type { Catalogue } from '../library/catalogue/catalogue.ts';
 import type { Track, TrackAudio } from '../library/track.ts';
 import type { Job } from '../pool/job.ts';
-import { scan, type ScanOutcome } from './scan.ts';
+import { scan, type ScanOutcome, type ScanServices } from './scan.ts';
 import { resolvePaths } from './targets.ts';
-import type { Services } from '../engine/services.ts';
+
+export interface SelectionServices extends ScanServices {
+  catalogue: Catalogue;
+}
 
 /** The indexed tracks that a selection names, without a look at the files. */
-export async function selectedTrackIds({ library, catalogue }: Services, selection: Selection): Promise<number[]> {
+export async function selectedTrackIds(
+  { library, catalogue }: SelectionServices,
+  selection: Selection,
+): Promise<number[]> {
   if ('trackIds' in selection) return selection.trackIds;
   if ('paths' in selection) {
     return (await resolvePaths(selection.paths)).flatMap(({ path }) => library.tracks.idsWithin(path));
@@ -20,7 +27,11 @@ export async function selectedTrackIds({ library, catalogue }: Services, selecti
 }
 
 /** The real paths of the files and folders that a selection names. With `joinLibrary`, the folders join the library. */
-export async function selectedPaths(services: Services, selection: Selection, joinLibrary = false): Promise<string[]> {
+export async function selectedPaths(
+  services: SelectionServices,
+  selection: Selection,
+  joinLibrary = false,
+): Promise<string[]> {
   const { library } = services;
   if ('paths' in selection) {
     const named = await resolvePaths(selection.paths);
@@ -38,7 +49,7 @@ export async function selectedPaths(services: Services, selection: Selection, jo
 
 /** Makes sure that the selected tracks, and the rest of their albums, are indexed as they are on disk now. */
 export async function scanSelection(
-  services: Services,
+  services: SelectionServices,
   job: Job,
   { selection, settings, joinLibrary }: { selection: Selection; settings: Settings; joinLibrary: boolean },
 ): Promise<ScanOutcome> {
@@ -49,13 +60,13 @@ export function notListed(what: 'track' | 'album'): Problem {
   return new Problem('not-found', `That ${what} is no longer in the library.`);
 }
 
-export function indexedTrack({ library }: Pick<Services, 'library'>, id: number): Track {
+export function indexedTrack({ library }: Pick<SelectionServices, 'library'>, id: number): Track {
   const [track] = library.tracks.byIds([id]);
   if (!track) throw notListed('track');
   return track;
 }
 
-export function playableTrack(services: Services, id: number): { path: string; audio: TrackAudio } {
+export function playableTrack(services: SelectionServices, id: number): { path: string; audio: TrackAudio } {
   const { path, audio, error, folderId } = indexedTrack(services, id);
   if (!audio) throw new Problem('failed', `${path}: ${error}`);
   if (services.library.folders.all().some((folder) => folder.id === folderId && folder.offline)) {

@@ -7,7 +7,7 @@ import { stampOf } from '../base/stamp.ts';
 import type { StreamHints } from '../base/stream-hints.ts';
 import type { TaskContext } from '../base/supervision.ts';
 import { readMetadata } from '../metadata/read-metadata.ts';
-import type { TrackTags } from '../library/track.ts';
+import type { TrackTags } from '../metadata/track-tags.ts';
 import { identify } from '../tags/registry.ts';
 import { fingerprint } from '../tags/fingerprint.ts';
 import { readStoredGain } from '../tags/stored-gain.ts';

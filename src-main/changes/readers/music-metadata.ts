@@ -12,7 +12,7 @@ function nameOf(type: string, id: string, value: unknown): string {
 export const MUSIC_METADATA: Reader = {
   name: 'music-metadata',
   async read({ file }, format) {
-    const { parseMetadata } = await import('../../metadata/read-metadata.ts');
+    const { parseMetadata } = await import('../../metadata/parse-metadata.ts');
     const { native, format: stream } = await parseMetadata(file, format, true);
     // It does not throw for a file that it makes nothing of.
     if (!stream.container) return null;

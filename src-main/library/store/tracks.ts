@@ -2,7 +2,8 @@ import type { Format } from '../../../src-shared/formats.ts';
 import type { StoredGain } from '../../../src-shared/gain-tags.ts';
 import { asPrefix } from '../../base/paths.ts';
 import { homeOf, titleKeyOf } from '../grouping.ts';
-import type { Track, TrackTags } from '../track.ts';
+import type { TrackTags } from '../../metadata/track-tags.ts';
+import type { Track } from '../track.ts';
 import { IN_LIST, type Connection } from './connection.ts';
 import { packStored, toTrack, TRACK_COLUMNS, TRACK_JOINS } from './track-rows.ts';
 

@@ -3,7 +3,7 @@ import type { Format } from '../../../src-shared/formats.ts';
 import type { ByteSource } from '../../base/byte-source.ts';
 import { withFileAsync } from '../../base/file-source.ts';
 import type { CoverTrack } from '../picture.ts';
-import { parseMetadata } from '../read-metadata.ts';
+import { parseMetadata } from '../parse-metadata.ts';
 import { blockSpans } from '../../tags/containers/flac/blocks.ts';
 import { outerTags } from '../../tags/containers/outer-tags.ts';
 import { identify } from '../../tags/identify.ts';

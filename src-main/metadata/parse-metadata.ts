@@ -1,0 +1,101 @@
+import { isUtf8 } from 'node:buffer';
+import { parseFromTokenizer, type IAudioMetadata } from 'music-metadata';
+import { AbstractRandomAccessTokenizer, EndOfStreamError, type IRandomAccessFileInfo } from 'strtok3';
+import type { Format } from '../../src-shared/formats.ts';
+import { bufferSource, type ByteSource } from '../base/byte-source.ts';
+import { latin1, uintLE } from '../tags/bytes.ts';
+import { MAX_METADATA_BYTES } from '../tags/editor.ts';
+import { audioChunkOf } from '../tags/containers/iff.ts';
+import { GRANULE_AT, pagesOf } from '../tags/containers/ogg/pages.ts';
+import { endBeforeTags } from '../tags/containers/outer-tags.ts';
+import { spliced } from '../tags/edit/splices.ts';
+
+/** Tells music-metadata which parser to use, since it would go by the file's name. */
+export const MIME_TYPES: Record<Format, string | undefined> = {
+  mp3: 'audio/mpeg',
+  mp2: 'audio/mpeg',
+  adts: 'audio/mpeg',
+  flac: 'audio/flac',
+  vorbis: 'audio/ogg',
+  opus: 'audio/ogg',
+  speex: 'audio/ogg',
+  oggflac: 'audio/flac',
+  mp4: 'audio/mp4',
+  wav: 'audio/wav',
+  rf64: 'audio/wav',
+  aiff: 'audio/aiff',
+  dsf: 'audio/dsf',
+  wavpack: 'audio/wavpack',
+  ape: 'audio/ape',
+  tak: 'audio/mpeg',
+  tta: undefined,
+  musepack: 'audio/musepack',
+  asf: 'audio/ms-wma',
+  matroska: 'audio/matroska',
+  other: undefined,
+};
+
+/** Reads without a trip through the thread pool for each header, which makes parsing several times as fast. */
+class SourceTokenizer extends AbstractRandomAccessTokenizer {
+  readonly fileInfo: IRandomAccessFileInfo;
+  readonly #file: ByteSource;
+
+  constructor(file: ByteSource, mimeType: string | undefined) {
+    super();
+    this.#file = file;
+    this.fileInfo = { size: file.size, mimeType };
+  }
+
+  protected readAt(target: Uint8Array, at: { position: number; length: number; mayBeLess?: boolean }): Promise<number> {
+    const bytes = this.#file.read(at.position, at.length);
+    if (bytes.length < at.length && !at.mayBeLess) return Promise.reject(new EndOfStreamError());
+    target.set(bytes);
+    return Promise.resolve(bytes.length);
+  }
+}
+
+const OGG_FLAC_PREAMBLE_BYTES = 9;
+const RIFF_HEADER_BYTES = 8;
+
+/** music-metadata knows RF64's chunks but not its 64-bit sizes (EBU Tech 3306), so it gets a WAV file with no audio. */
+function withoutAudio(file: ByteSource): ByteSource {
+  const { headerStart, start, end } = audioChunkOf(file);
+  const headerEnd = headerStart + RIFF_HEADER_BYTES;
+  const header = Buffer.concat([latin1('RIFF'), uintLE(file.size - headerEnd - (end - start), 4)]);
+  return spliced(file, [
+    { offset: 0, remove: headerEnd, insert: header },
+    { offset: start - 4, remove: 4 + end - start, insert: uintLE(0, 4) },
+  ]);
+}
+
+/** The part of a file that music-metadata can find the tags in, where it would miss them in the whole. */
+function parsablePart(file: ByteSource, format: Format): ByteSource {
+  // No parser knows TAK, but the one for MP3 reads trailing tags even where no audio comes before them.
+  if (format === 'tak') return bufferSource(file.read(endBeforeTags(file, 0), file.size));
+  if (format === 'rf64') return withoutAudio(file);
+  if (format !== 'oggflac') return file;
+  // RFC 9639 §10.1: behind a preamble, the header packets of Ogg FLAC are the blocks of a FLAC file.
+  const bodies: Buffer[] = [];
+  for (const { bytes, headerBytes } of pagesOf(file, { start: 0, end: Math.min(file.size, MAX_METADATA_BYTES) })) {
+    if (headerBytes === 0 || bytes.readBigInt64LE(GRANULE_AT) > 0) break;
+    bodies.push(Buffer.from(bytes.subarray(headerBytes)));
+  }
+  return bufferSource(Buffer.concat(bodies).subarray(OGG_FLAC_PREAMBLE_BYTES));
+}
+
+/** music-metadata takes a WAV file's INFO texts for Latin-1, but ffmpeg and most editors of today write UTF-8. */
+function mendInfoTexts({ native, common }: IAudioMetadata): void {
+  for (const tag of native.exif ?? []) {
+    const misread = tag.value;
+    if (typeof misread !== 'string' || /[\u0100-\uffff]/.test(misread) || !isUtf8(latin1(misread))) continue;
+    const mended = (tag.value = latin1(misread).toString());
+    for (const name of ['title', 'artist', 'album'] as const) if (common[name] === misread) common[name] = mended;
+  }
+}
+
+export async function parseMetadata(file: ByteSource, format: Format, withCovers: boolean): Promise<IAudioMetadata> {
+  const tokenizer = new SourceTokenizer(parsablePart(file, format), MIME_TYPES[format]);
+  const metadata = await parseFromTokenizer(tokenizer, { skipCovers: !withCovers, mkvUseIndex: true });
+  mendInfoTexts(metadata);
+  return metadata;
+}

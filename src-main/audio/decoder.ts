@@ -21,6 +21,8 @@ const LONGEST_HEADER_CHUNK = 4096;
 export class Decoder {
   /** Set by `open`. */
   format!: PcmFormat;
+  /** The version of ffmpeg's libraries, such as `Lavf61.1.100`, from the header that it writes. */
+  version = 'ffmpeg';
   framesRead = 0;
   readonly #ffmpeg: FfmpegProcess;
   readonly #context: TaskContext;
@@ -105,6 +107,7 @@ export class Decoder {
       const body = size <= LONGEST_HEADER_CHUNK ? await this.#take(size + (size % 2)) : null;
       if (!body) break;
       if (id === 'fmt ') format = parseWaveFormat(body);
+      if (id === 'LIST') this.version = /Lavf[\d.]+/.exec(body.toString('latin1'))?.[0] ?? this.version;
     }
     return null;
   }

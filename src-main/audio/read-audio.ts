@@ -40,6 +40,7 @@ async function readPlain<Sink extends PcmSink>(
   return {
     sink,
     sourceRate: sampleRate,
+    decoder: 'built-in',
     damage: shortfall(framesRead / sampleRate, stream.declaredSeconds, EXACT_SLACK_SECONDS),
   };
 }

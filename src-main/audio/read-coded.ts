@@ -25,6 +25,7 @@ export interface AudioRead<Sink> {
   sink: Sink;
   /** The rate that the sink was given, except for DSD. */
   sourceRate: number;
+  decoder: string;
   damage: string | null;
 }
 
@@ -32,6 +33,7 @@ interface Pass<Sink> {
   sink: Sink;
   format: PcmFormat;
   sourceRate: number;
+  decoder: string;
   seconds: number;
   /** One for each part, unless the pass stopped before a part of another format. */
   results: FfmpegResult[];
@@ -49,7 +51,7 @@ async function decodeParts<Sink extends PcmSink>(
     const { decoder, sourceRate } = await openDecoder(audio.program, { ...part, ...options }, audio.context);
     try {
       const { format } = decoder;
-      pass ??= { sink: audio.begin(format), format, sourceRate, seconds: 0, results: [] };
+      pass ??= { sink: audio.begin(format), format, sourceRate, decoder: decoder.version, seconds: 0, results: [] };
       if (!isSameShape(format, pass.format)) break;
       await decoder.pour(pass.sink);
       pass.seconds += decoder.framesRead / format.sampleRate;
@@ -100,7 +102,8 @@ export async function readCoded<Sink extends PcmSink>(audio: CodedAudio<Sink>): 
   const { program, parts, hints, context } = audio;
   const quick = await quickPass(audio);
   const whole = quick && ranToItsEnd(quick, parts.length) ? quick : null;
-  if (whole && isFlawless(whole, hints)) return { sink: whole.sink, sourceRate: whole.sourceRate, damage: null };
+  if (whole && isFlawless(whole, hints))
+    return { sink: whole.sink, sourceRate: whole.sourceRate, decoder: whole.decoder, damage: null };
 
   const surveys: Survey[] = [];
   for (const part of parts) surveys.push(await surveyAudio(program, part, context));
@@ -120,5 +123,5 @@ export async function readCoded<Sink extends PcmSink>(audio: CodedAudio<Sink>): 
   const damage =
     shortfall(pass.seconds, hints.declaredSeconds, slackSeconds(hints, hasComplaints)) ??
     surveys.map((survey) => droppedFrames(survey, hints)).find(Boolean);
-  return { sink: pass.sink, sourceRate: pass.sourceRate, damage: damage ?? null };
+  return { sink: pass.sink, sourceRate: pass.sourceRate, decoder: pass.decoder, damage: damage ?? null };
 }

@@ -1,3 +1,4 @@
+import type { Bitstream } from '../../src-shared/bitstream.ts';
 import { Analyzer } from '../analysis/analyzer.ts';
 import type { Measurement } from '../analysis/measurement.ts';
 import type { Meter } from '../analysis/meter.ts';
@@ -7,6 +8,18 @@ import { withFileAsync } from '../base/file-source.ts';
 import type { PcmFormat } from '../base/pcm-format.ts';
 import { sparseProgress, type TaskContext } from '../base/supervision.ts';
 import { readAudio, type ReadOptions } from '../audio/read-audio.ts';
+
+export interface MeasuredFile {
+  /** For a bitstream that is not decoded, only the length, the rate and the channels: the rest is that of silence. */
+  measurement: Measurement;
+  /** What audio was lost, if any. */
+  damage: string | null;
+  /** What made the samples: `built-in`, or the version of ffmpeg's libraries, such as `Lavf61.1.100`. */
+  decoder: string;
+  /** How many audio streams the file has. The default one was measured. */
+  streams: number;
+  bitstream: Bitstream | null;
+}
 
 type MeterSink = PcmSink & { meter: Meter };
 
@@ -27,20 +40,22 @@ function meterSink(format: PcmFormat, context: TaskContext): MeterSink {
 }
 
 /**
- * Measures a file, one at a time in each thread, and reports the seconds done as its progress. `damage` says what audio
- * was lost, if any. Throws a `Problem`.
+ * Measures a file, one at a time in each thread, and reports the seconds done as its progress. Throws a `Problem`.
  */
-export async function measureFile(
-  path: string,
-  options: Omit<ReadOptions<MeterSink>, 'begin'>,
-): Promise<{ measurement: Measurement; damage: string | null }> {
+export async function measureFile(path: string, options: Omit<ReadOptions<MeterSink>, 'begin'>): Promise<MeasuredFile> {
   const begin = (format: PcmFormat): MeterSink => meterSink(format, options.context);
   try {
-    const { sink, sourceRate, damage } = await withFileAsync(path, (file) =>
+    const { sink, sourceRate, decoder, damage } = await withFileAsync(path, (file) =>
       readAudio(path, file, { ...options, begin }),
     );
     const invalid = sink.meter.sawInvalidSamples ? 'Some samples are not numbers, and were taken as silence.' : null;
-    return { measurement: { ...sink.meter.finish(), sampleRate: sourceRate }, damage: damage ?? invalid };
+    return {
+      measurement: { ...sink.meter.finish(), sampleRate: sourceRate },
+      damage: damage ?? invalid,
+      decoder,
+      streams: 1,
+      bitstream: null,
+    };
   } catch (error) {
     throw toProblem(error);
   }

@@ -35,8 +35,10 @@ export interface StoredGain extends GainTags {
   /** For Opus: the kinds of key that the file has. */
   opus: 'r128' | 'replaygain' | 'both' | null;
   soundCheckDb: number | null;
-  /** The gain that mp3gain's records or Opus's header say is in the audio itself. */
+  /** The gain that the file's record of a bake says is in the audio itself. An Opus encoder's own gain does not count. */
   bakedDb: number;
+  /** Set if another program recorded a bake that Evengain cannot reverse: the sentence that tells the user so. */
+  foreignBake?: string;
 }
 
 export interface FieldChange {

@@ -5,7 +5,7 @@ import type { Format } from '../../src-shared/formats.ts';
 import { bufferSource, type ByteSource } from '../base/byte-source.ts';
 import { latin1, uintLE } from '../tags/bytes.ts';
 import { MAX_METADATA_BYTES } from '../tags/editor.ts';
-import { audioChunkOf } from '../tags/containers/iff.ts';
+import { audioChunkOf } from '../tags/containers/iff/container.ts';
 import { GRANULE_AT, pagesOf } from '../tags/containers/ogg/pages.ts';
 import { endBeforeTags } from '../tags/containers/outer-tags.ts';
 import { spliced } from '../tags/edit/splices.ts';

@@ -25,13 +25,21 @@ export type GainEdit =
       style: TagStyle;
       /** Gains that carry a manual offset, for the places that have an originator code. */
       byUser?: { track: boolean; album: boolean };
-      /** The audio was just shifted by these steps: MP3 adds them to mp3gain's records. The range is the new one. */
-      bake?: { steps: number; albumRange?: StepRange };
+      bake?: Bake;
     }
   /** Removes or empties all gain. mp3gain's records stay, and so does Sound Check while its setting is `keep`. */
   | { kind: 'clear'; style: TagStyle }
   /** Makes `read` give these fields again, in a file whose other tags may have changed since they were read. */
   | { kind: 'restore'; fields: SpelledField[] };
+
+/** A shift that was just made to the audio, and that the file's record of bakes is to take in. */
+export interface Bake {
+  steps: number;
+  /** For MP3: the range of the whole album after the shift. */
+  albumRange?: StepRange;
+  /** For Opus: the steps that were baked before this shift, if the journal knows of some that the file has no record of. */
+  heldSteps?: number;
+}
 
 /** The lowest and highest `global_gain` of MP3 audio. */
 export interface StepRange {

@@ -6,7 +6,7 @@ import { DSF } from './containers/dsf.ts';
 import type { GainEditor } from './editor.ts';
 import { FLAC } from './containers/flac/container.ts';
 import { editorOf } from './edit/holder.ts';
-import { IFF } from './containers/iff.ts';
+import { IFF } from './containers/iff/container.ts';
 import { MATROSKA } from './containers/matroska/container.ts';
 import { MP4 } from './containers/mp4/container.ts';
 import { MP3, MP3_BAKER } from './containers/mpeg/container.ts';

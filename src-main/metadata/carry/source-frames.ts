@@ -6,7 +6,7 @@ import { DSF } from '../../tags/containers/dsf.ts';
 import type { Container } from '../../tags/edit/holder.ts';
 import { frameBody, frameId } from '../../tags/kinds/id3/frames.ts';
 import { decodeStrings } from '../../tags/kinds/id3/text.ts';
-import { IFF } from '../../tags/containers/iff.ts';
+import { IFF } from '../../tags/containers/iff/container.ts';
 import type { CopiedTags, Id3Frame } from './copied-tags.ts';
 import { isStale, knownName } from './field-names.ts';
 

@@ -75,6 +75,16 @@ export function lacingOf({ bytes, headerBytes }: Page): Buffer {
   return bytes.subarray(LACING_AT, headerBytes);
 }
 
+/** The granule position is 0 on pages of headers, and -1 on a page on which no packet ends. */
+export function granuleOf({ bytes }: Page): bigint {
+  return bytes.readBigInt64LE(GRANULE_AT);
+}
+
+/** Whether the span ends within this page's body. */
+export function isCutShort(page: Page): boolean {
+  return lacingOf(page).reduce((length, size) => length + size, page.headerBytes) > page.bytes.length;
+}
+
 /** The audio codec of the stream that this page begins, if it begins one. */
 export function codecOf(page: Page): Codec | undefined {
   if (!(page.flags & FIRST_PAGE)) return undefined;

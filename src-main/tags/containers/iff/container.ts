@@ -1,83 +1,33 @@
-import type { ByteSource } from '../../base/byte-source.ts';
-import { chunksOfParts, latin1, NO_BYTES, type Span, textAt, uintBE, uintLE } from '../bytes.ts';
-import { difference } from '../edit/difference.ts';
-import type { Splice } from '../editor.ts';
-import type { Container, Holder } from '../edit/holder.ts';
-import { openId3 } from '../kinds/id3/open.ts';
-import { outerId3Holders } from './outer-holders.ts';
-import { endBeforeTags, leadingTags } from './outer-tags.ts';
-import { checkItemCount, checkMetadataSize, damage, refusal } from '../refusals.ts';
+import type { ByteSource } from '../../../base/byte-source.ts';
+import { chunksOfParts, latin1, NO_BYTES, type Span, uintBE, uintLE } from '../../bytes.ts';
+import { difference } from '../../edit/difference.ts';
+import type { Splice } from '../../editor.ts';
+import type { Container, Holder } from '../../edit/holder.ts';
+import { openId3 } from '../../kinds/id3/open.ts';
+import { outerId3Holders } from '../outer-holders.ts';
+import { endBeforeTags, leadingTags } from '../outer-tags.ts';
+import { checkMetadataSize, damage, refusal } from '../../refusals.ts';
+import { type Chunk, HEADER_BYTES, type Iff, readIff } from './chunks.ts';
 
-const HEADER_BYTES = 8;
 const MAX_SIZE = 0xffffffff;
 /** More than this of unexplained bytes behind the chunks are taken for audio that its size leaves out. */
 const MAX_STRAY_BYTES = 1024;
 
-/** The span is that of the body; `next` is behind the pad byte of an odd size, if the file has it. */
-interface Chunk extends Span {
-  id: string;
-  next: number;
-}
-
-interface Layout {
-  start: number;
-  isAiff: boolean;
-  isBigEndian: boolean;
-  /** Where the outer size is stored: in RF64, that is the `ds64` chunk (EBU Tech 3306). */
-  size: { offset: number; width: number; value: number };
-  chunks: Chunk[];
+interface Layout extends Iff {
   audio: Chunk;
   /** False if the audio may go on beyond its chunk, or ends early. */
   isSound: boolean;
 }
 
 function layoutOf(file: ByteSource): Layout {
-  const { start } = leadingTags(file);
-  const magic = textAt(file, start, 4);
-  const isBigEndian = magic === 'FORM' || magic === 'RIFX';
-  const uint32 = (offset: number): number => file.read(offset, 4)[isBigEndian ? 'readUInt32BE' : 'readUInt32LE'](0);
-  const uint64 = (offset: number): number => Number(file.read(offset, 8).readBigUInt64LE(0));
-  const is64 = magic === 'RF64' || magic === 'BW64';
-  if (is64 && (textAt(file, start + 12, 4) !== 'ds64' || uint32(start + 16) < 16)) {
-    throw damage('its ds64 chunk is missing');
-  }
-  const size = is64
-    ? { offset: start + 20, width: 8, value: uint64(start + 20) }
-    : { offset: start + 4, width: 4, value: uint32(start + 4) };
-  const audioId = magic === 'FORM' ? 'SSND' : 'data';
-
-  const chunkAt = (offset: number): Omit<Chunk, 'next'> | null => {
-    const id = textAt(file, offset, 4);
-    if (offset + HEADER_BYTES > file.size || !/^[!-~][ -~]{3}$/.test(id)) return null;
-    const end = offset + HEADER_BYTES + (is64 && id === audioId ? uint64(start + 28) : uint32(offset + 4));
-    return end <= file.size || id === audioId ? { id, start: offset + HEADER_BYTES, end } : null;
-  };
-  const chunks: Chunk[] = [];
-  for (let chunk = chunkAt(start + 12); chunk; chunk = chunkAt(chunks.at(-1)!.next)) {
-    const { end } = chunk;
-    // Some writers leave out the pad byte.
-    const isPadded =
-      (end - chunk.start) % 2 === 1 &&
-      end < file.size &&
-      (chunkAt(end + 1) || !(chunkAt(end) || endBeforeTags(file, end) === end));
-    checkItemCount(chunks.push({ ...chunk, next: isPadded ? end + 1 : end }));
-  }
-
-  const audio = chunks.find(({ id }) => id === audioId);
+  const iff = readIff(file);
+  const { start, size, chunks, audio } = iff;
   if (!audio) throw damage('its chunks do not lead to the audio');
   const last = chunks.at(-1)!;
   const strayBytes = endBeforeTags(file, Math.min(last.next, file.size)) - last.next;
   const mayBeAudio = last === audio && (audio.end === audio.start || start + HEADER_BYTES + size.value > last.next);
   const isExplained = strayBytes <= (mayBeAudio ? 0 : MAX_STRAY_BYTES);
-  return {
-    start,
-    isAiff: magic === 'FORM',
-    isBigEndian,
-    size,
-    chunks,
-    audio,
-    isSound: last.end <= file.size && isExplained,
-  };
+  return { ...iff, audio, isSound: last.end <= file.size && isExplained };
 }
 
 /** A size that was wrong is mended, unless it takes in stray bytes behind the chunks, which stay inside. */
@@ -95,13 +45,13 @@ function outerSizeSplices(file: ByteSource, { start, size, chunks, isBigEndian }
 }
 
 /** A new tag goes last, except after an empty audio chunk, which decoders take to run to the end of the file. */
-function spotForTag({ chunks, audio, isAiff }: Layout): { chunk: Chunk; lead: Buffer } {
+function spotForTag({ chunks, audio, magic }: Layout): { chunk: Chunk; lead: Buffer } {
   const last = chunks.at(-1)!;
   const isEmpty = audio.end === audio.start;
   const offset = isEmpty ? audio.start - HEADER_BYTES : last.next;
   const lacksPad = !isEmpty && (last.next - last.start) % 2 === 1;
   return {
-    chunk: { id: isAiff ? 'ID3 ' : 'id3 ', start: offset, end: offset, next: offset },
+    chunk: { id: magic === 'FORM' ? 'ID3 ' : 'id3 ', start: offset, end: offset, next: offset },
     lead: Buffer.alloc(lacksPad ? 1 : 0),
   };
 }

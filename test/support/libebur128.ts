@@ -1,17 +1,15 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { PYTHON, which } from './programs.ts';
+import { findJudge, lacks, TOOLS } from './judges.ts';
 import { db } from './signals.ts';
-
-const python = PYTHON ?? which('python3');
 
 function runJudge(samples, channels, sampleRate) {
   const input = Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength);
-  const args = ['-S', join(import.meta.dirname, 'libebur128.py'), String(sampleRate), String(channels)];
-  return spawnSync(python, args, { input, encoding: 'utf8' });
+  const args = ['-S', join(TOOLS, 'libebur128.py'), String(sampleRate), String(channels)];
+  return spawnSync(findJudge('libebur128'), args, { input, encoding: 'utf8' });
 }
 
-export const hasLibebur128 = Boolean(python) && runJudge(new Float32Array(2), 2, 48000).status === 0;
+export const hasLibebur128 = !lacks('libebur128');
 
 /** `loudness`, `range`, `samplePeak` and `truePeakDb`, as libebur128 measures interleaved floats. */
 export function libebur128(samples, { channels, sampleRate }) {

@@ -3,10 +3,9 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { onPath } from '../../scripts/on-path.ts';
-import { hasShared, SHARED } from './files.ts';
+import { findJudge, lacks, TOOLS } from './judges.ts';
 
-/** The path of a program on PATH, or undefined. Tests that need a missing judge are skipped. */
-export const which = onPath;
+export const which = findJudge;
 
 function fromPackage(name, pathOf) {
   try {
@@ -19,7 +18,7 @@ function fromPackage(name, pathOf) {
 
 /** The build from 2018 that Evengain falls back on. */
 export const FALLBACK_FFMPEG = fromPackage('@ffmpeg-installer/ffmpeg', (module) => module.path);
-export const FFMPEG = fromPackage('ffmpeg-static', (path) => path) ?? which('ffmpeg') ?? FALLBACK_FFMPEG;
+export const FFMPEG = fromPackage('ffmpeg-static', (path) => path) ?? onPath('ffmpeg') ?? FALLBACK_FFMPEG;
 
 export function ffmpeg(...args) {
   return execFileSync(FFMPEG, ['-nostdin', '-v', 'error', '-y', ...args], { maxBuffer: 2 ** 30 });
@@ -39,16 +38,14 @@ export function makeTone(
   return path;
 }
 
-/** A Python that has mutagen. Debian installs it for its own Python, which need not be the first on PATH. */
-export const PYTHON = ['/usr/bin/python3', which('python3')].find(
-  (python) => python && spawnSync(python, ['-c', 'import mutagen']).status === 0,
-);
+/** A Python that has mutagen. */
+export const PYTHON = findJudge('mutagen');
 
-export const hasTagdump = Boolean(hasShared && PYTHON);
+export const hasTagdump = !lacks('tagdump');
 
 /** The lines in which an independent parser finds two files to differ, padding and order aside. */
 export function tagdumpDiff(before, after) {
-  const result = spawnSync(PYTHON, [join(SHARED, 'tools', 'tagdump.py'), '--diff', before, after], {
+  const result = spawnSync(PYTHON, [join(TOOLS, 'tagdump.py'), '--diff', before, after], {
     encoding: 'utf8',
   });
   if (result.stderr) throw new Error(result.stderr);

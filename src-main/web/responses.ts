@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import type { ProblemData, ProblemKind } from '../../src-shared/problem.ts';
 
-const STATUS_OF: Record<ProblemKind, number> = {
+const STATUS_OF: Record<ProblemKind | 'internal', number> = {
   usage: 400,
   'not-found': 404,
   refused: 422,
@@ -9,6 +9,7 @@ const STATUS_OF: Record<ProblemKind, number> = {
   'no-decoder': 503,
   cancelled: 503,
   failed: 500,
+  internal: 500,
 };
 
 export function problemResponse({ kind, message }: ProblemData, status = STATUS_OF[kind]): Response {

@@ -19,10 +19,11 @@ export function unpacked(path: string): string {
   return path.replace(/\.asar(?=[\\/])/, '.asar.unpacked');
 }
 
-/** Tests run the source as it is, and then so do their workers. */
-export const workerEntry: string = import.meta.filename.endsWith('.ts')
-  ? join(packageRoot, 'src-main', 'worker', 'main.ts')
-  : builtFile('worker.cjs');
+/** An engine that runs from source has workers that do too. The tests ask for bundled ones, which start much faster. */
+export const workerEntry: string =
+  import.meta.filename.endsWith('.ts') && !process.env.EVENGAIN_BUNDLED_WORKERS
+    ? join(packageRoot, 'src-main', 'worker', 'main.ts')
+    : builtFile('worker.cjs');
 
 export function packageVersion(): string {
   return (JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as { version: string }).version;

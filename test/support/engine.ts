@@ -19,7 +19,10 @@ export async function idle(engine) {
   await expect.poll(() => engine.call('activities.list', {}), { timeout: 120_000 }).toEqual([]);
 }
 
-export const CLI = join(ROOT, 'src-main', 'hosts', 'cli', 'main.ts');
+/** The bundle, which `prepare.ts` keeps fresh, starts in a quarter of the time that the source takes. */
+export const CLI = process.env.EVENGAIN_BUNDLED_WORKERS
+  ? join(ROOT, 'dist', 'cli.cjs')
+  : join(ROOT, 'src-main', 'hosts', 'cli', 'main.ts');
 
 /** Runs the command line as a process of its own. `onStart` gets that process. */
 export function cli(args, { dataDir, env = {}, cwd = undefined, onStart = undefined }) {

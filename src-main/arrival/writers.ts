@@ -1,0 +1,30 @@
+import type { Stats } from 'node:fs';
+import { sweepProc } from './proc-sweep.ts';
+
+/** Tells whether another process has a file open for writing. It is false wherever the system cannot tell. */
+export type WriterTest = (path: string, stats: Stats) => boolean;
+
+const SHARED_MS = 1000;
+/** A sweep counts as fresh for this many times as long as it took, which bounds the share of time spent on sweeps. */
+const FRESH_PER_COST = 4;
+
+let latest: { test: WriterTest; endMs: number; costMs: number } | undefined;
+
+/** Looks once at all open files. The result serves any number of files, at the cost of a lookup for each. */
+export function sweepWriters(): WriterTest {
+  const startMs = performance.now();
+  const test = process.platform === 'linux' ? sweepProc() : () => false;
+  const endMs = performance.now();
+  latest = { test, endMs, costMs: endMs - startMs };
+  return test;
+}
+
+/** Answers from a sweep of the last second. Just before a write, ask `afresh`. */
+export function isOpenForWriting(path: string, stats: Stats, { afresh = false } = {}): boolean {
+  if (!latest) return sweepWriters()(path, stats);
+  const ageMs = performance.now() - latest.endMs;
+  // The program that changed a file since the sweep may have opened it since, too.
+  const hasChangedSince = Math.abs(Date.now() - stats.ctimeMs) <= ageMs + latest.costMs;
+  const maxAgeMs = Math.max(FRESH_PER_COST * latest.costMs, afresh || hasChangedSince ? 0 : SHARED_MS);
+  return (ageMs > maxAgeMs ? sweepWriters() : latest.test)(path, stats);
+}

@@ -1,30 +1,30 @@
 import * as z from 'zod';
-import { CEILING_RANGE_DBTP, JOBS_RANGE, SETTING_CHOICES, TARGET_RANGE_LUFS, type Settings } from './setting-values.ts';
+import { DECLARED_SETTINGS, type SettingDeclaration, type SettingName, type Settings } from './setting-values.ts';
 
 export type { Settings };
 
+function schemaOf(setting: SettingDeclaration): z.ZodType {
+  switch (setting.kind) {
+    case 'choice':
+      return z.enum(setting.choices);
+    case 'switch':
+      return z.boolean();
+    case 'number':
+      return z.number().min(setting.range.min).max(setting.range.max);
+    case 'count':
+      return z.int().min(setting.range.min).max(setting.range.max).nullable();
+    case 'patterns':
+      return z.array(z.string().min(1).max(4096));
+    case 'program':
+      return z.string().min(1).nullable();
+  }
+}
+
+const shape = Object.fromEntries(DECLARED_SETTINGS.map(([name, setting]) => [name, schemaOf(setting)])) as {
+  [Name in SettingName]: z.ZodType<Settings[Name], Settings[Name]>;
+};
+
 /** Settings that replace the saved ones, for one command or for good. */
-export const overridesSchema = z
-  .strictObject({
-    algorithm: z.enum(SETTING_CHOICES.algorithm),
-    albumBy: z.enum(SETTING_CHOICES.albumBy),
-    albumLevel: z.enum(SETTING_CHOICES.albumLevel),
-    clip: z.enum(SETTING_CHOICES.clip),
-    peak: z.enum(SETTING_CHOICES.peak),
-    mono: z.enum(SETTING_CHOICES.mono),
-    opus: z.enum(SETTING_CHOICES.opus),
-    keyCase: z.enum(SETTING_CHOICES.keyCase),
-    soundCheck: z.enum(SETTING_CHOICES.soundCheck),
-    hardLinks: z.enum(SETTING_CHOICES.hardLinks),
-    unfinished: z.enum(SETTING_CHOICES.unfinished),
-    target: z.number().min(TARGET_RANGE_LUFS.min).max(TARGET_RANGE_LUFS.max),
-    perDisc: z.boolean(),
-    ceiling: z.number().min(CEILING_RANGE_DBTP.min).max(CEILING_RANGE_DBTP.max),
-    keepMtime: z.boolean(),
-    exclude: z.array(z.string().min(1).max(4096)),
-    jobs: z.int().min(JOBS_RANGE.min).max(JOBS_RANGE.max).nullable(),
-    ffmpeg: z.string().min(1).nullable(),
-  } satisfies { [Name in keyof Settings]: z.ZodType<Settings[Name]> })
-  .partial();
+export const overridesSchema = z.strictObject(shape).partial();
 
 export type Overrides = z.infer<typeof overridesSchema>;

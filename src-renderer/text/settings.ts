@@ -1,6 +1,6 @@
-import type { SETTING_CHOICES, Settings } from '../../src-shared/setting-values.ts';
+import type { Settings, SettingsWith } from '../../src-shared/setting-values.ts';
 
-export type ChoiceSetting = keyof typeof SETTING_CHOICES;
+export type ChoiceSetting = SettingsWith<{ kind: 'choice' }>;
 
 /** Each choice's name, and the line that explains it while it is chosen. */
 type Wording<Name extends ChoiceSetting> = { label: string; choices: Record<Settings[Name], [string, string]> };

@@ -1,11 +1,6 @@
 <script lang="ts">
   import { REFERENCE_LUFS } from '../../src-shared/gain.ts';
-  import {
-    CEILING_RANGE_DBTP,
-    DEFAULT_SETTINGS,
-    JOBS_RANGE,
-    TARGET_RANGE_LUFS,
-  } from '../../src-shared/setting-values.ts';
+  import { DEFAULT_SETTINGS, SETTINGS, type SettingsWith } from '../../src-shared/setting-values.ts';
   import { downloadReport } from '../actions/reports.ts';
   import Presets from '../domain/Presets.svelte';
   import Button from '../primitives/Button.svelte';
@@ -32,7 +27,7 @@
   const workerCounts = $derived([
     { value: 0, label: 'One per core' },
     ...Array.from(
-      { length: Math.min(JOBS_RANGE.max, Math.max(info.value?.cores ?? 1, settings.jobs ?? 1)) },
+      { length: Math.min(SETTINGS.jobs.range.max, Math.max(info.value?.cores ?? 1, settings.jobs ?? 1)) },
       (_, index) => ({
         value: index + 1,
         label: String(index + 1),
@@ -58,7 +53,7 @@
   </Field>
 {/snippet}
 
-{#snippet toggle(name: 'perDisc' | 'keepMtime', label: string, hint: string)}
+{#snippet toggle(name: SettingsWith<{ kind: 'switch' }>, label: string, hint: string)}
   <Field {label} {hint}>
     <Switch {label} checked={settings[name]} onchange={(checked) => app.changeSettings({ [name]: checked })} />
   </Field>
@@ -76,14 +71,20 @@
         <div class="slider row">
           <Slider
             label="Target"
-            {...TARGET_RANGE_LUFS}
+            {...SETTINGS.target.range}
             step={0.5}
             valueText={loudnessText(target)}
             bind:value={target}
             onchange={saveTarget}
           />
         </div>
-        <NumberInput label="Target in LUFS" {...TARGET_RANGE_LUFS} unit="LUFS" value={target} onchange={saveTarget} />
+        <NumberInput
+          label="Target in LUFS"
+          {...SETTINGS.target.range}
+          unit="LUFS"
+          value={target}
+          onchange={saveTarget}
+        />
       </Field>
       {@render choice('algorithm')}
       {@render choice('mono')}
@@ -96,7 +97,7 @@
       <Field label="Ceiling" hint="The highest true peak that clip protection allows. −1 leaves a safety margin.">
         <NumberInput
           label="Ceiling"
-          {...CEILING_RANGE_DBTP}
+          {...SETTINGS.ceiling.range}
           unit="dBTP"
           value={settings.ceiling}
           onchange={(ceiling) => app.changeSettings({ ceiling })}

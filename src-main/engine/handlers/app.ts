@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { appCommands } from '../../../src-shared/commands/app.ts';
+import { isInvalidated } from '../../../src-shared/setting-values.ts';
 import type { Overrides, Settings } from '../../../src-shared/settings.ts';
 import { packageVersion } from '../../base/installation.ts';
 import type { Handlers, Services } from '../services.ts';
@@ -10,8 +11,8 @@ export function saveSettings({ library, events, background, libraryChanged }: Se
   const settings = library.settings.get();
   events.emit({ type: 'settings', settings });
   libraryChanged();
-  const hasNewDecoder = settings.ffmpeg !== before.ffmpeg;
-  if (hasNewDecoder || JSON.stringify(settings.exclude) !== JSON.stringify(before.exclude)) {
+  const hasNewDecoder = isInvalidated('decoder', before, settings);
+  if (hasNewDecoder || isInvalidated('scan', before, settings)) {
     background.request(library.folders.paths(), !hasNewDecoder);
   }
   return settings;

@@ -1,17 +1,12 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import {
-  CEILING_RANGE_DBTP,
-  DEFAULT_SETTINGS,
-  JOBS_RANGE,
-  SETTING_CHOICES,
-  TARGET_RANGE_LUFS,
+  DECLARED_SETTINGS,
+  flagNameOf,
+  SETTINGS,
+  type Range,
+  type SettingDeclaration,
   type Settings,
 } from '../../../src-shared/setting-values.ts';
-
-interface Range {
-  min: number;
-  max: number;
-}
 
 /** Accepts a typographic minus and a decimal comma, as pasted from a document or typed in much of the world. */
 export function decimal({ min, max }: Range): (text: string) => number {
@@ -34,53 +29,38 @@ export function wholeNumber({ min, max }: Range): (text: string) => number {
 
 export const positiveNumber = wholeNumber({ min: 1, max: Number.MAX_SAFE_INTEGER });
 
-function choice(name: keyof typeof SETTING_CHOICES, help: string): Option {
-  const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-  return new Option(`--${flag} <value>`, `${help}; ${DEFAULT_SETTINGS[name]} unless saved otherwise`).choices(
-    SETTING_CHOICES[name],
-  );
-}
-
 function collect(glob: string, earlier: string[] = []): string[] {
   if (glob === '') throw new InvalidArgumentError('Give a pattern such as "Podcasts" or "*.wav".');
   return [...earlier, glob];
 }
 
-/** None has a default of commander's, since a flag that is not given leaves the saved setting in force. */
-function settingOptions(): Option[] {
-  return [
-    choice('algorithm', 'ReplayGain 2 or 1'),
-    new Option('--target <lufs>', 'loudness to reach, from -30 to -5; -18 is 89 dB').argParser(
-      decimal(TARGET_RANGE_LUFS),
-    ),
-    choice('albumBy', 'what makes an album'),
-    new Option('--per-disc', 'treat each disc as an album'),
-    new Option('--no-per-disc', 'keep the discs of an album together'),
-    choice('albumLevel', "an album's loudness: of all its audio, or of its loudest track"),
-    choice('clip', 'which gains are lowered to keep the true peak under the ceiling'),
-    new Option('--ceiling <dbtp>', 'highest true peak for clip protection').argParser(decimal(CEILING_RANGE_DBTP)),
-    choice('peak', 'the peak that goes into tags'),
-    choice('mono', 'measure mono as heard on two speakers, or as one channel'),
-    choice('opus', 'the tags that Opus files get'),
-    choice('keyCase', 'letter case of tag keys'),
-    choice('soundCheck', "Apple's Sound Check"),
-    new Option('--keep-mtime', 'keep modification times'),
-    new Option('--no-keep-mtime', 'let modification times change'),
-    choice('hardLinks', 'what to do with a file that has several names'),
-    choice('unfinished', 'what to do with a file that may still be arriving'),
-    new Option('--exclude <glob>', 'leave out matching files and folders; may be repeated').argParser(collect),
-    new Option('--jobs <count>', 'number of workers; one per core unless saved otherwise').argParser(
-      wholeNumber(JOBS_RANGE),
-    ),
-  ];
+/** No option has a default of commander's, since a flag that is not given leaves the saved setting in force. */
+function optionsOf(flag: string, setting: SettingDeclaration): Option[] {
+  switch (setting.kind) {
+    case 'choice': {
+      const help = `${setting.help}; ${setting.default} unless saved otherwise`;
+      return [new Option(`--${flag} <value>`, help).choices(setting.choices)];
+    }
+    case 'switch':
+      return [new Option(`--${flag}`, setting.help), new Option(`--no-${flag}`, setting.helpWhenOff)];
+    case 'number':
+      return [new Option(`--${flag} <${setting.unit.toLowerCase()}>`, setting.help).argParser(decimal(setting.range))];
+    case 'count':
+      return [new Option(`--${flag} <count>`, setting.help).argParser(wholeNumber(setting.range))];
+    case 'patterns':
+      return [new Option(`--${flag} <glob>`, setting.help).argParser(collect)];
+    case 'program':
+      return [];
+  }
 }
 
 export function addSettingFlags(command: Command): Command {
-  for (const option of settingOptions()) command.addOption(option.helpGroup('Settings, for this run alone:'));
+  const options = DECLARED_SETTINGS.flatMap(([name, setting]) => optionsOf(flagNameOf(name), setting));
+  for (const option of options) command.addOption(option.helpGroup('Settings, for this run alone:'));
   return command;
 }
 
 /** The settings among a command's parsed flags. */
 export function overridesOf(flags: object): Partial<Settings> {
-  return Object.fromEntries(Object.entries(flags).filter(([name]) => Object.hasOwn(DEFAULT_SETTINGS, name)));
+  return Object.fromEntries(Object.entries(flags).filter(([name]) => Object.hasOwn(SETTINGS, name)));
 }

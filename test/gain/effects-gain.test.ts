@@ -4,7 +4,7 @@ import { groupGain } from '../../src-main/export/gains.ts';
 import { soundOf } from '../../src-renderer/listen/sound.ts';
 import { DEFAULT_EFFECTS, LIMITERS } from '../../src-shared/effects.ts';
 import { gainFor } from '../../src-shared/gain.ts';
-import { DEFAULT_SETTINGS, SETTING_CHOICES } from '../../src-shared/setting-values.ts';
+import { DEFAULT_SETTINGS, SETTINGS } from '../../src-shared/setting-values.ts';
 
 test('effects are heard at the gain that an export would use, and a single at its track gain', () => {
   const cases = fc.record({
@@ -12,7 +12,7 @@ test('effects are heard at the gain that an export would use, and a single at it
     peakDb: fc.integer({ min: -20, max: 3 }),
     boostDb: fc.integer({ min: 0, max: 18 }),
     limiter: fc.constantFrom(...LIMITERS),
-    clip: fc.constantFrom(...SETTING_CHOICES.clip),
+    clip: fc.constantFrom(...SETTINGS.clip.choices),
     mode: fc.constantFrom('track', 'album'),
   });
   const property = fc.property(cases, ({ loudness, peakDb, boostDb, limiter, clip, mode }) => {

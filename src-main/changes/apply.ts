@@ -5,7 +5,7 @@ import { levelledAlbums } from '../library/levelled-tracks.ts';
 import type { Track } from '../library/track.ts';
 import type { ScanOutcome } from '../scan/scan.ts';
 import { scanSelection } from '../scan/selection.ts';
-import type { Action } from './action.ts';
+import type { Action } from './change-run.ts';
 
 /** What the audio itself is to hold: the track's gain, the album's, or, to unbake, none. */
 export type BakeTarget = 'track' | 'album' | 'nothing';
@@ -40,7 +40,7 @@ function plainOrders(albums: AlbumOrders[]): SetOrder[] {
 }
 
 async function bake(action: Action, scanned: ScanOutcome, target: BakeTarget): Promise<void> {
-  const { bakeOrders } = await import('./bake.ts');
+  const { bakeOrders } = await import('./bake/bake.ts');
   const orders = await bakeOrders(action, await ordersFor(action, scanned), target);
   const reports = await action.carryOut(orders);
   if (!reports.some(({ needsScan }) => needsScan)) return;

@@ -1,6 +1,6 @@
 import type { Selection } from '../../src-shared/selection.ts';
 import { selectedPaths } from '../scan/selection.ts';
-import type { Action } from './action.ts';
+import type { Action } from './change-run.ts';
 
 /** Needs no measurement, so it decodes nothing and works on files that were never scanned. */
 export async function clear(action: Action, selection: Selection): Promise<void> {

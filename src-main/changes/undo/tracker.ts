@@ -3,7 +3,7 @@ import { batchesOf, pacer } from '../../base/pacing.ts';
 import { pairUp, trailsOf, type Candidate, type Sighting, type Trail } from './whereabouts.ts';
 import { jobsOf } from '../../scan/scan.ts';
 import { folderFinder } from '../../scan/targets.ts';
-import type { Action } from '../action.ts';
+import type { Action } from '../change-run.ts';
 
 const ROWS_AT_ONCE = 500;
 const FILES_AT_ONCE = 50;

@@ -5,7 +5,7 @@ import { report, type Report, type UndoOrder } from '../orders.ts';
 import type { Trail } from './whereabouts.ts';
 import type { StandingChange } from '../../library/store/journal-queries.ts';
 import { selectedPaths } from '../../scan/selection.ts';
-import type { Action } from '../action.ts';
+import type { Action } from '../change-run.ts';
 import { knownBatch } from '../history.ts';
 import { Tracker } from './tracker.ts';
 

@@ -2,7 +2,7 @@ import type { BatchResult, changeCommands } from '../../../src-shared/commands/c
 import type { ActivityKind } from '../../../src-shared/events.ts';
 import type { Settings } from '../../../src-shared/settings.ts';
 import { MutationQueue, recoverAtStart } from '../../changes/writer.ts';
-import type { Action } from '../../changes/action.ts';
+import type { Action } from '../../changes/change-run.ts';
 import { problemOf, type Handlers, type Services } from '../services.ts';
 
 // The commands themselves are loaded when first called, since every start of the program loads this file.
@@ -35,7 +35,7 @@ export function changeHandlers(services: Services): Handlers<typeof changeComman
   ): Promise<BatchResult> {
     return services.jobs.run(kind, { signal, dryRun }, (job) => {
       const perform = async (): Promise<BatchResult> => {
-        const { Action } = await import('../../changes/action.ts');
+        const { Action } = await import('../../changes/change-run.ts');
         const action = new Action(services, job, services.library.settings.get(settings), dryRun);
         await work(action);
         return action.result(maxFiles);

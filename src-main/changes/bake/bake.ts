@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
-import { describeError } from '../base/errors.ts';
-import { pacer } from '../base/pacing.ts';
-import { bakedStepsOf, bakeGoal, stepDbOf, totalSteps } from './bake-steps.ts';
-import { report, type SetOrder } from './orders.ts';
-import { CANNOT_BAKE } from './shifted.ts';
-import { jobsOf } from '../scan/scan.ts';
-import type { Action } from './action.ts';
-import type { AlbumOrders, BakeTarget } from './apply.ts';
+import { describeError } from '../../base/errors.ts';
+import { pacer } from '../../base/pacing.ts';
+import { bakedStepsOf, bakeGoal, stepDbOf, totalSteps } from './steps.ts';
+import { report, type SetOrder } from '../orders.ts';
+import { CANNOT_BAKE } from '../shifted.ts';
+import { jobsOf } from '../../scan/scan.ts';
+import type { Action } from '../change-run.ts';
+import type { AlbumOrders, BakeTarget } from '../apply.ts';
 
 function unbakeOrders(action: Action, { entries }: AlbumOrders): SetOrder[] {
   return entries.flatMap(({ track, order }) => {

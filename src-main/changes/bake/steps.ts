@@ -1,9 +1,9 @@
-import { gainFor, highestGainDb, loudnessOf } from '../../src-shared/gain.ts';
-import type { Settings } from '../../src-shared/settings.ts';
-import type { Library } from '../library/library.ts';
-import type { Track } from '../library/track.ts';
-import { unbakedLevels } from '../library/unbaked-levels.ts';
-import { editorFor } from '../tags/registry.ts';
+import { gainFor, highestGainDb, loudnessOf } from '../../../src-shared/gain.ts';
+import type { Settings } from '../../../src-shared/settings.ts';
+import type { Library } from '../../library/library.ts';
+import type { Track } from '../../library/track.ts';
+import { unbakedLevels } from '../../library/unbaked-levels.ts';
+import { editorFor } from '../../tags/registry.ts';
 
 /** How far a second measurement may stray before a bake is made again. */
 const SLACK_DB = 0.05;

@@ -5,7 +5,7 @@ import { levelledAlbums } from '../library/levelled-tracks.ts';
 import type { Track } from '../library/track.ts';
 import type { ScanOutcome } from '../scan/scan.ts';
 import { scanSelection } from '../scan/selection.ts';
-import type { Action } from './change-run.ts';
+import type { ChangeRun } from './change-run.ts';
 
 /** What the audio itself is to hold: the track's gain, the album's, or, to unbake, none. */
 export type BakeTarget = 'track' | 'album' | 'nothing';
@@ -16,14 +16,14 @@ export interface AlbumOrders {
   entries: { track: Track; order: SetOrder }[];
 }
 
-async function ordersFor(action: Action, scanned: ScanOutcome): Promise<AlbumOrders[]> {
-  const { library } = action.services;
+async function ordersFor(run: ChangeRun, scanned: ScanOutcome): Promise<AlbumOrders[]> {
+  const { library } = run.services;
   const albums: AlbumOrders[] = [];
-  for await (const { album, tracks } of levelledAlbums(library, scanned, action.settings)) {
+  for await (const { album, tracks } of levelledAlbums(library, scanned, run.settings)) {
     const entries = tracks.flatMap(({ track, level }) => {
       const { path } = track;
       if (!level) {
-        action.note([report(path, 'failed', track.error)]);
+        run.note([report(path, 'failed', track.error)]);
         return [];
       }
       const audio = library.measurements.fingerprintOf(track.audio!.id)!;
@@ -39,30 +39,30 @@ function plainOrders(albums: AlbumOrders[]): SetOrder[] {
   return albums.flatMap(({ entries }) => entries.map(({ order }) => order));
 }
 
-async function bake(action: Action, scanned: ScanOutcome, target: BakeTarget): Promise<void> {
+async function bake(run: ChangeRun, scanned: ScanOutcome, target: BakeTarget): Promise<void> {
   const { bakeOrders } = await import('./bake/bake.ts');
-  const orders = await bakeOrders(action, await ordersFor(action, scanned), target);
-  const reports = await action.carryOut(orders);
+  const orders = await bakeOrders(run, await ordersFor(run, scanned), target);
+  const reports = await run.carryOut(orders);
   if (!reports.some(({ needsScan }) => needsScan)) return;
   // The tags so far are a forecast. The new audio is measured, and they become what any later apply would write.
-  await action.rescan(reports);
+  await run.rescan(reports);
   const isDone = new Set(
     reports.flatMap(({ path, result }) => (['written', 'unchanged'].includes(result) ? path : [])),
   );
-  await action.carryOut(plainOrders(await ordersFor(action, scanned)).filter(({ path }) => isDone.has(path)));
+  await run.carryOut(plainOrders(await ordersFor(run, scanned)).filter(({ path }) => isDone.has(path)));
 }
 
-export async function apply(action: Action, selection: Selection, target?: BakeTarget): Promise<void> {
-  const { services, job, settings, dryRun } = action;
+export async function apply(run: ChangeRun, selection: Selection, target?: BakeTarget): Promise<void> {
+  const { services, job, settings, dryRun } = run;
   const { sql } = services.library;
   const measure = (): Promise<ScanOutcome> => scanSelection(services, job, { selection, settings, joinLibrary: true });
   // Measuring may take hours, which no other process should have to wait for.
   const version = sql.outsideVersion();
   let scanned = await measure();
-  await action.inBatch(target === 'nothing' ? 'unbake' : target ? 'bake' : 'apply', async () => {
+  await run.inBatch(target === 'nothing' ? 'unbake' : target ? 'bake' : 'apply', async () => {
     if (!dryRun && sql.outsideVersion() !== version) scanned = await measure();
-    action.noteFailures(scanned.failures);
-    if (target) return bake(action, scanned, target);
-    await action.carryOut(plainOrders(await ordersFor(action, scanned)));
+    run.noteFailures(scanned.failures);
+    if (target) return bake(run, scanned, target);
+    await run.carryOut(plainOrders(await ordersFor(run, scanned)));
   });
 }

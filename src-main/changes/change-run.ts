@@ -18,7 +18,7 @@ import type { ChangeServices } from './services.ts';
 const LISTED_FIRST: FileResultKind[] = ['failed', 'skipped', 'written', 'planned', 'unchanged'];
 
 /** One apply, clear or undo, from the user's request to its result. */
-export class Action {
+export class ChangeRun {
   readonly services: ChangeServices;
   readonly job: Job;
   readonly settings: Settings;

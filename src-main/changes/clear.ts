@@ -1,12 +1,12 @@
 import type { Selection } from '../../src-shared/selection.ts';
 import { selectedPaths } from '../scan/selection.ts';
-import type { Action } from './change-run.ts';
+import type { ChangeRun } from './change-run.ts';
 
 /** Needs no measurement, so it decodes nothing and works on files that were never scanned. */
-export async function clear(action: Action, selection: Selection): Promise<void> {
-  const { files, failures } = await action.walk(await selectedPaths(action.services, selection));
-  action.noteFailures(failures);
-  await action.inBatch('clear', async () => {
-    await action.carryOut(files.sort().map((path) => ({ kind: 'clear', path })));
+export async function clear(run: ChangeRun, selection: Selection): Promise<void> {
+  const { files, failures } = await run.walk(await selectedPaths(run.services, selection));
+  run.noteFailures(failures);
+  await run.inBatch('clear', async () => {
+    await run.carryOut(files.sort().map((path) => ({ kind: 'clear', path })));
   });
 }

@@ -5,19 +5,19 @@ import { bakedStepsOf, bakeGoal, stepDbOf, totalSteps } from './steps.ts';
 import { report, type SetOrder } from '../orders.ts';
 import { CANNOT_BAKE } from '../shifted.ts';
 import { jobsOf } from '../../scan/scan.ts';
-import type { Action } from '../change-run.ts';
+import type { ChangeRun } from '../change-run.ts';
 import type { AlbumOrders, BakeTarget } from '../apply.ts';
 
-function unbakeOrders(action: Action, { entries }: AlbumOrders): SetOrder[] {
+function unbakeOrders(run: ChangeRun, { entries }: AlbumOrders): SetOrder[] {
   return entries.flatMap(({ track, order }) => {
     if (track.stored.bakedDb !== 0) return { ...order, bake: { steps: -bakedStepsOf(track), required: true } };
-    action.note([report(track.path, 'unchanged', 'No gain is baked into this file.')]);
+    run.note([report(track.path, 'unchanged', 'No gain is baked into this file.')]);
     return [];
   });
 }
 
 /** A track that belongs to no album has only its own gain to bake. */
-function withSteps({ services, settings }: Action, { album, entries }: AlbumOrders, target: BakeTarget): SetOrder[] {
+function withSteps({ services, settings }: ChangeRun, { album, entries }: AlbumOrders, target: BakeTarget): SetOrder[] {
   const byAlbum = target === 'album' && album.hasGain;
   const albumGoal = byAlbum ? bakeGoal(services.library, album.tracks, album.offsetDb, settings) : null;
   return entries.map(({ track, order }) => {
@@ -29,7 +29,7 @@ function withSteps({ services, settings }: Action, { album, entries }: AlbumOrde
 }
 
 /** An album is baked whole or not at all, since its tracks must keep their balance. mp3gain also records its range. */
-async function rehearseAlbum({ tasks }: Action, orders: SetOrder[]): Promise<void> {
+async function rehearseAlbum({ tasks }: ChangeRun, orders: SetOrder[]): Promise<void> {
   const baked = orders.filter((order) => order.bake);
   if (!baked.some(({ bake }) => bake?.steps)) return;
   const albumRange = { min: Infinity, max: 0 };
@@ -46,16 +46,16 @@ async function rehearseAlbum({ tasks }: Action, orders: SetOrder[]): Promise<voi
   if (albumRange.min <= albumRange.max) for (const { bake } of baked) bake!.albumRange = albumRange;
 }
 
-export async function bakeOrders(action: Action, albums: AlbumOrders[], target: BakeTarget): Promise<SetOrder[]> {
+export async function bakeOrders(run: ChangeRun, albums: AlbumOrders[], target: BakeTarget): Promise<SetOrder[]> {
   const pace = pacer();
   const byAlbum: SetOrder[][] = [];
   for (const album of albums) {
-    byAlbum.push(target === 'nothing' ? unbakeOrders(action, album) : withSteps(action, album, target));
+    byAlbum.push(target === 'nothing' ? unbakeOrders(run, album) : withSteps(run, album, target));
     await pace();
   }
   if (target === 'album') {
     const whole = byAlbum.filter((_, i) => albums[i]!.album.hasGain);
-    await action.job.forEach(whole, jobsOf(action.settings), (orders) => rehearseAlbum(action, orders));
+    await run.job.forEach(whole, jobsOf(run.settings), (orders) => rehearseAlbum(run, orders));
   }
   return byAlbum.flat();
 }

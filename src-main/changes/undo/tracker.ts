@@ -3,14 +3,14 @@ import { batchesOf, pacer } from '../../base/pacing.ts';
 import { pairUp, trailsOf, type Candidate, type Sighting, type Trail } from './whereabouts.ts';
 import { jobsOf } from '../../scan/scan.ts';
 import { folderFinder } from '../../scan/targets.ts';
-import type { Action } from '../change-run.ts';
+import type { ChangeRun } from '../change-run.ts';
 
 const ROWS_AT_ONCE = 500;
 const FILES_AT_ONCE = 50;
 
 /** Finds the files that changes were made to, wherever they are now. */
 export class Tracker {
-  readonly #action: Action;
+  readonly #run: ChangeRun;
   readonly #libraryPath: string;
   readonly #named: Set<string>;
   readonly #folderOf: ReturnType<typeof folderFinder>;
@@ -19,11 +19,11 @@ export class Tracker {
   readonly #pace = pacer();
   #hasSearchedLibrary = false;
 
-  constructor(action: Action, namedFiles: string[]) {
-    this.#action = action;
-    this.#libraryPath = action.services.library.path;
+  constructor(run: ChangeRun, namedFiles: string[]) {
+    this.#run = run;
+    this.#libraryPath = run.services.library.path;
     this.#named = new Set(namedFiles);
-    this.#folderOf = folderFinder(action.services.library);
+    this.#folderOf = folderFinder(run.services.library);
   }
 
   /** The trails that were last seen at these paths or now lead to a named file, and any that contest them. */
@@ -37,7 +37,7 @@ export class Tracker {
       await this.#sightLibrary();
       await this.#pairDoubtful();
     }
-    if (this.#action.job.signal.aborted) throw cancellation();
+    if (this.#run.job.signal.aborted) throw cancellation();
     const trails = [...this.#trails.values()].flat();
     const taken = new Set(trails.map(({ found }) => found));
     for (const trail of trails) trail.isDisplaced = trail.found === null && taken.has(trail.newest.path);
@@ -49,13 +49,13 @@ export class Tracker {
     for (const { changes, newest, found } of trails) {
       if (found === null || found === newest.path) continue;
       const ids = changes.map(({ id }) => id);
-      this.#action.journal.noteMoved(ids, found, this.#sightings.get(found)!.inode);
+      this.#run.journal.noteMoved(ids, found, this.#sightings.get(found)!.inode);
       await this.#pace();
     }
   }
 
   async #sight(paths: string[]): Promise<void> {
-    const { tasks, job, settings } = this.#action;
+    const { tasks, job, settings } = this.#run;
     const unseen = paths.filter((path) => !this.#sightings.has(path));
     await job.forEach(batchesOf(unseen, FILES_AT_ONCE), jobsOf(settings), async (some) => {
       const sightings = await tasks('sight', { libraryPath: this.#libraryPath, paths: some });
@@ -65,8 +65,8 @@ export class Tracker {
 
   async #sightLibrary(): Promise<void> {
     this.#hasSearchedLibrary = true;
-    const { files } = await this.#action.walk(this.#action.services.library.folders.paths());
-    await this.#sight([...files, ...this.#action.queries.unlistedPaths()]);
+    const { files } = await this.#run.walk(this.#run.services.library.folders.paths());
+    await this.#sight([...files, ...this.#run.queries.unlistedPaths()]);
   }
 
   /** A trail is taken to be where it was, if its audio is and no newer trail of that path has the same. */
@@ -77,7 +77,7 @@ export class Tracker {
       distinct.filter((path) => !this.#trails.has(path)),
       ROWS_AT_ONCE,
     )) {
-      const trails = trailsOf(this.#action.queries.standingWith('path', some));
+      const trails = trailsOf(this.#run.queries.standingWith('path', some));
       for (const [path, own] of Map.groupBy(trails, ({ newest }) => newest.path)) this.#trails.set(path, own);
       fresh.push(...trails);
       await this.#pace();
@@ -94,7 +94,7 @@ export class Tracker {
   async #loadByAudio(audio: string[]): Promise<void> {
     const paths: string[] = [];
     for (const some of batchesOf(new Set(audio), ROWS_AT_ONCE)) {
-      for (const { path } of this.#action.queries.standingWith('audio_after', some)) paths.push(path);
+      for (const { path } of this.#run.queries.standingWith('audio_after', some)) paths.push(path);
       await this.#pace();
     }
     await this.#load(paths);
@@ -113,7 +113,7 @@ export class Tracker {
     const groups = [...Map.groupBy(contested, ({ newest }) => newest.audioAfter)].filter(
       ([, trails]) => trails.length > 1 || trails[0]!.found === null,
     );
-    await this.#action.job.forEach(groups, jobsOf(this.#action.settings), async ([audio, trails]) => {
+    await this.#run.job.forEach(groups, jobsOf(this.#run.settings), async ([audio, trails]) => {
       const candidates: Candidate[] = [];
       for (const path of files.get(audio) ?? []) candidates.push(...(await this.#candidatesAt(path, trails)));
       pairUp(trails, candidates);
@@ -123,7 +123,7 @@ export class Tracker {
 
   async #candidatesAt(path: string, trails: Trail[]): Promise<Candidate[]> {
     const changes = trails.map(({ newest }) => newest.id);
-    const fits = await this.#action.tasks('fit', { libraryPath: this.#libraryPath, path, changes });
+    const fits = await this.#run.tasks('fit', { libraryPath: this.#libraryPath, path, changes });
     const file = { path, inode: this.#sightings.get(path)!.inode, isNamed: this.#named.has(path) };
     const isAway = async ({ newest }: Trail): Promise<boolean> => (await this.#folderOf(newest.path))?.offline ?? false;
     return Promise.all(

@@ -5,7 +5,7 @@ import { report, type Report, type UndoOrder } from '../orders.ts';
 import type { Trail } from './whereabouts.ts';
 import type { StandingChange } from '../../library/store/journal-queries.ts';
 import { selectedPaths } from '../../scan/selection.ts';
-import type { Action } from '../change-run.ts';
+import type { ChangeRun } from '../change-run.ts';
 import { knownBatch } from '../history.ts';
 import { Tracker } from './tracker.ts';
 
@@ -25,7 +25,7 @@ function pathOf({ found, newest }: Trail): string {
   return found ?? newest.path;
 }
 
-async function standingIn({ queries }: Action, batch: number): Promise<StandingChange[]> {
+async function standingIn({ queries }: ChangeRun, batch: number): Promise<StandingChange[]> {
   const pace = pacer();
   const changes: StandingChange[] = [];
   for (const ids of batchesOf(queries.changeIds(batch), ROWS_AT_ONCE)) {
@@ -35,7 +35,7 @@ async function standingIn({ queries }: Action, batch: number): Promise<StandingC
   return changes;
 }
 
-async function recordedUnder({ queries }: Action, named: string[]): Promise<string[]> {
+async function recordedUnder({ queries }: ChangeRun, named: string[]): Promise<string[]> {
   const pace = pacer();
   const paths = [...named];
   for (const folder of named) {
@@ -67,78 +67,78 @@ function waitingFor({ trail, change }: Target): StandingChange[] {
 }
 
 /** Says why a target gets no order, or gives null. */
-function holdBack(action: Action, { trail, change }: Target): string | null {
+function holdBack(run: ChangeRun, { trail, change }: Target): string | null {
   const newer = trail.changes.slice(trail.changes.indexOf(change) + 1);
   if (newer[0]) {
-    if (!action.dryRun) action.journal.markWaiting(change.id, newer[0].id);
+    if (!run.dryRun) run.journal.markWaiting(change.id, newer[0].id);
     const [have, them] = newer.length > 1 ? ['have', 'those'] : ['has', 'that batch'];
     return `${batchNames(newer)} ${have} changed the file since. Undoing ${them} takes this change back too.`;
   }
   if (!trail.isAmbiguous && !trail.isDisplaced) return null;
-  if (!action.dryRun) action.journal.markSkipped(change.id);
+  if (!run.dryRun) run.journal.markSkipped(change.id);
   return trail.isAmbiguous ? AMBIGUOUS : DISPLACED;
 }
 
 /** Tells the user of the older changes that go with this one, and gives the next of them. */
-function afterUndo(action: Action, target: Target, outcome: Report): Target[] {
+function afterUndo(run: ChangeRun, target: Target, outcome: Report): Target[] {
   const { trail, change, followers } = target;
   const waiting = waitingFor(target);
   const tell = (changes: StandingChange[], news: string): void =>
-    action.note([{ ...outcome, reason: `${batchNames(changes)} had to wait for this, and ${news}.` }]);
+    run.note([{ ...outcome, reason: `${batchNames(changes)} had to wait for this, and ${news}.` }]);
   if (outcome.result === 'planned' && waiting[0]) tell(waiting, 'would be undone too, beyond the changes listed');
   if (outcome.result === 'written') {
-    action.batch = Math.max(action.batch ?? 0, change.batch);
+    run.batch = Math.max(run.batch ?? 0, change.batch);
     if (followers) tell(followers, followers.length > 1 ? 'are undone too' : 'is undone too');
   }
-  if (!waiting[0] || action.dryRun || !['written', 'unchanged'].includes(outcome.result)) return [];
+  if (!waiting[0] || run.dryRun || !['written', 'unchanged'].includes(outcome.result)) return [];
   return [{ trail, change: waiting[0], followers: [...(followers ?? []), waiting[0]] }];
 }
 
 /** Undoes the targets, and then each older change of the same files that was waiting for them. */
-async function revert(action: Action, tracker: Tracker, targets: Target[]): Promise<Report[]> {
+async function revert(run: ChangeRun, tracker: Tracker, targets: Target[]): Promise<Report[]> {
   const pace = pacer();
   const held: Report[] = [];
   const reports = [held];
   let round: Target[] = [];
-  if (!action.dryRun) await tracker.noteMoves(targets.map(({ trail }) => trail));
+  if (!run.dryRun) await tracker.noteMoves(targets.map(({ trail }) => trail));
   for (const target of targets) {
-    const reason = holdBack(action, target);
+    const reason = holdBack(run, target);
     if (reason === null) round.push(target);
     else held.push(report(pathOf(target.trail), 'skipped', reason));
     await pace();
   }
-  action.note(held);
+  run.note(held);
   while (round.length > 0) {
     const orders = round.map(({ trail, change }): UndoOrder => ({
       kind: 'undo',
       path: pathOf(trail),
       change: change.id,
     }));
-    const outcomes = await action.carryOut(orders);
+    const outcomes = await run.carryOut(orders);
     reports.push(outcomes);
-    round = round.flatMap((target, i) => afterUndo(action, target, outcomes[i]!));
+    round = round.flatMap((target, i) => afterUndo(run, target, outcomes[i]!));
   }
-  await action.rescan(reports.flat());
+  await run.rescan(reports.flat());
   return reports.flat();
 }
 
 async function undoBatch(
-  action: Action,
+  run: ChangeRun,
   tracker: Tracker,
   batch: number,
   changes: StandingChange[],
 ): Promise<Report[]> {
-  return revert(action, tracker, targetsIn(await tracker.locate(changes.map(({ path }) => path)), batch));
+  return revert(run, tracker, targetsIn(await tracker.locate(changes.map(({ path }) => path)), batch));
 }
 
 /** A batch is passed over once the user has been told that its remaining files are skipped, and they still are. */
-async function undoNewest(action: Action): Promise<void> {
-  const tracker = new Tracker(action, []);
-  for (const batch of action.queries.standingBatches()) {
-    const changes = await standingIn(action, batch);
-    const reports = await undoBatch(action, tracker, batch, changes);
+async function undoNewest(run: ChangeRun): Promise<void> {
+  const tracker = new Tracker(run, []);
+  for (const batch of run.queries.standingBatches()) {
+    const changes = await standingIn(run, batch);
+    const reports = await undoBatch(run, tracker, batch, changes);
     const isStuck = changes.every(({ skipped }) => skipped) && reports.every(({ result }) => result === 'skipped');
-    if (!isStuck || action.job.signal.aborted) return;
+    if (!isStuck || run.job.signal.aborted) return;
   }
 }
 
@@ -148,16 +148,16 @@ function namesFor(path: string, names: Set<string>): string[] {
   return names.has(path) ? [path, ...above] : above;
 }
 
-async function undoSelection(action: Action, selection: Selection, batch: number | undefined): Promise<void> {
-  const named = await selectedPaths(action.services, selection);
-  const { files, failures } = await action.walk(named);
-  const tracker = new Tracker(action, files);
-  const recorded = new Set(await recordedUnder(action, named));
+async function undoSelection(run: ChangeRun, selection: Selection, batch: number | undefined): Promise<void> {
+  const named = await selectedPaths(run.services, selection);
+  const { files, failures } = await run.walk(named);
+  const tracker = new Tracker(run, files);
+  const recorded = new Set(await recordedUnder(run, named));
   const present = new Set(files);
   // A name that leads nowhere stands for the files that were there, wherever they went.
   const gone = new Set(failures.filter(({ missing }) => missing).map(({ path }) => path));
   // A file that was hidden from scans after it was changed still counts, unless this very run excludes something.
-  const excludesMore = String(action.settings.exclude) !== String(action.services.library.settings.get().exclude);
+  const excludesMore = String(run.settings.exclude) !== String(run.services.library.settings.get().exclude);
   const isMeant = ({ found, newest: { path } }: Trail): boolean => {
     if (found !== null && present.has(found)) return true;
     if (!recorded.has(path)) return false;
@@ -165,18 +165,18 @@ async function undoSelection(action: Action, selection: Selection, batch: number
   };
   const trails = (await tracker.locate(recorded)).filter(isMeant);
   const newest = trails.flatMap((trail) => (trail.isDisplaced ? [] : { trail, change: trail.newest }));
-  await revert(action, tracker, batch ? targetsIn(trails, batch) : newest);
+  await revert(run, tracker, batch ? targetsIn(trails, batch) : newest);
 
   const explained = new Set(trails.flatMap(({ newest }) => namesFor(newest.path, gone)));
-  action.noteFailures(failures.filter(({ path }) => !explained.has(path)));
-  if (!batch) action.note(files.map((path) => report(path, 'unchanged', 'There is no change to undo.')));
+  run.noteFailures(failures.filter(({ path }) => !explained.has(path)));
+  if (!batch) run.note(files.map((path) => report(path, 'unchanged', 'There is no change to undo.')));
 }
 
-export function undo(action: Action, { batch, selection }: { batch?: number; selection?: Selection }): Promise<void> {
-  return action.exclusively(async () => {
-    if (batch) knownBatch(action.queries, batch);
-    if (selection) await undoSelection(action, selection, batch);
-    else if (batch) await undoBatch(action, new Tracker(action, []), batch, await standingIn(action, batch));
-    else await undoNewest(action);
+export function undo(run: ChangeRun, { batch, selection }: { batch?: number; selection?: Selection }): Promise<void> {
+  return run.exclusively(async () => {
+    if (batch) knownBatch(run.queries, batch);
+    if (selection) await undoSelection(run, selection, batch);
+    else if (batch) await undoBatch(run, new Tracker(run, []), batch, await standingIn(run, batch));
+    else await undoNewest(run);
   });
 }

@@ -2,7 +2,7 @@ import type { BatchResult, changeCommands } from '../../../src-shared/commands/c
 import type { ActivityKind } from '../../../src-shared/events.ts';
 import type { Settings } from '../../../src-shared/settings.ts';
 import { MutationQueue, recoverAtStart } from '../../changes/writer.ts';
-import type { Action } from '../../changes/change-run.ts';
+import type { ChangeRun } from '../../changes/change-run.ts';
 import { problemOf, type Handlers, type Services } from '../services.ts';
 
 // The commands themselves are loaded when first called, since every start of the program loads this file.
@@ -31,14 +31,14 @@ export function changeHandlers(services: Services): Handlers<typeof changeComman
     kind: ActivityKind,
     { settings, dryRun, maxFiles }: Options,
     signal: AbortSignal | undefined,
-    work: (action: Action) => Promise<void>,
+    work: (run: ChangeRun) => Promise<void>,
   ): Promise<BatchResult> {
     return services.jobs.run(kind, { signal, dryRun }, (job) => {
       const perform = async (): Promise<BatchResult> => {
-        const { Action } = await import('../../changes/change-run.ts');
-        const action = new Action(services, job, services.library.settings.get(settings), dryRun);
-        await work(action);
-        return action.result(maxFiles);
+        const { ChangeRun } = await import('../../changes/change-run.ts');
+        const run = new ChangeRun(services, job, services.library.settings.get(settings), dryRun);
+        await work(run);
+        return run.result(maxFiles);
       };
       return dryRun ? perform() : queue.run(job.signal, perform);
     });
@@ -46,15 +46,13 @@ export function changeHandlers(services: Services): Handlers<typeof changeComman
 
   return {
     apply: (args, signal) =>
-      act('apply', args, signal, async (action) => (await applying()).apply(action, args.selection, args.bake)),
+      act('apply', args, signal, async (run) => (await applying()).apply(run, args.selection, args.bake)),
     unbake: (args, signal) =>
-      act('apply', args, signal, async (action) => (await applying()).apply(action, args.selection, 'nothing')),
+      act('apply', args, signal, async (run) => (await applying()).apply(run, args.selection, 'nothing')),
     clear: (args, signal) =>
-      act('clear', args, signal, async (action) =>
-        (await import('../../changes/clear.ts')).clear(action, args.selection),
-      ),
+      act('clear', args, signal, async (run) => (await import('../../changes/clear.ts')).clear(run, args.selection)),
     undo: (args, signal) =>
-      act('undo', args, signal, async (action) => (await import('../../changes/undo/undo.ts')).undo(action, args)),
+      act('undo', args, signal, async (run) => (await import('../../changes/undo/undo.ts')).undo(run, args)),
     'history.undoable': async ({ selection }) => (await history()).undoableCount(services, selection),
     'history.list': async (page) => (await history()).batchPage(services, page),
     'history.files': async (page) => (await history()).filePage(services, page),

@@ -20,9 +20,16 @@ function fromPackage(name, pathOf) {
 export const FALLBACK_FFMPEG = fromPackage('@ffmpeg-installer/ffmpeg', (module) => module.path);
 export const FFMPEG = fromPackage('ffmpeg-static', (path) => path) ?? onPath('ffmpeg') ?? FALLBACK_FFMPEG;
 
-export function ffmpeg(...args) {
-  return execFileSync(FFMPEG, ['-nostdin', '-v', 'error', '-y', ...args], { maxBuffer: 2 ** 30 });
+function run(program, args) {
+  return execFileSync(program, ['-nostdin', '-v', 'error', '-y', ...args], { maxBuffer: 2 ** 30 });
 }
+
+export function ffmpeg(...args) {
+  return run(FFMPEG, args);
+}
+
+/** The static build of 2018 starts in 2 ms, where Debian's takes over 100, and gives these formats the same samples. */
+const PLAIN_FORMATS = /\.(flac|wav|aiff|mp3|ogg|opus)$/;
 
 /** Writes a 1 kHz tone that peaks at `db`, in the format of the path's extension. In stereo it measures `db` LUFS. */
 export function makeTone(
@@ -34,7 +41,9 @@ export function makeTone(
     .fill(`${10 ** (db / 20)}*sin(2*PI*${hz}*t)`)
     .join('|');
   const metadata = Object.entries(tags).flatMap(([key, value]) => ['-metadata', `${key}=${value}`]);
-  ffmpeg('-f', 'lavfi', '-i', `aevalsrc=${wave}:s=${rate}:d=${seconds}`, ...metadata, ...args, `file:${path}`);
+  const source = ['-f', 'lavfi', '-i', `aevalsrc=${wave}:s=${rate}:d=${seconds}`];
+  const isPlain = args.length === 0 && PLAIN_FORMATS.test(path);
+  run((isPlain && FALLBACK_FFMPEG) || FFMPEG, [...source, ...metadata, ...args, `file:${path}`]);
   return path;
 }
 

@@ -2,11 +2,11 @@
   import CircleAlert from '@lucide/svelte/icons/circle-alert';
   import { onMount, untrack } from 'svelte';
   import type { Bridge } from '../src-shared/bridge.ts';
-  import { runMenuAction } from './actions/menu-actions.ts';
-  import { shortcutOf } from './actions/shortcuts.ts';
-  import Banners from './domain/Banners.svelte';
-  import DropTarget from './domain/DropTarget.svelte';
-  import Sidebar from './domain/Sidebar.svelte';
+  import { runMenuAction } from './shell/menu-actions.ts';
+  import { shortcutOf } from './shell/shortcuts.ts';
+  import Banners from './shell/Banners.svelte';
+  import DropTarget from './shell/DropTarget.svelte';
+  import Sidebar from './shell/Sidebar.svelte';
   import PlayerBar from './listen/PlayerBar.svelte';
   import Button from './primitives/Button.svelte';
   import EmptyState from './primitives/EmptyState.svelte';
@@ -14,7 +14,7 @@
   import Toast from './primitives/Toast.svelte';
   import { AppState } from './state/app.svelte.ts';
   import { setApp } from './state/context.ts';
-  import CurrentView from './views/CurrentView.svelte';
+  import CurrentView from './shell/CurrentView.svelte';
 
   const { bridge }: { bridge: Bridge } = $props();
   const app = setApp(new AppState(untrack(() => bridge)));

@@ -3,9 +3,9 @@ import type { MenuEntry } from '../state/menus.svelte.ts';
 import type { AppState } from '../state/app.svelte.ts';
 import { exportActions } from '../export/actions.ts';
 import { ACTION_GROUPS, type Action, type Subject } from './action.ts';
-import { changeActions } from './changes.ts';
-import { organiseActions } from './organise.ts';
-import { reportActions } from './reports.ts';
+import { changeActions } from '../changes/actions.ts';
+import { organiseActions } from '../library/organise.ts';
+import { reportActions } from '../library/reports.ts';
 
 const ACTIONS: readonly Action[] = [
   ...listenActions,

@@ -2,7 +2,7 @@
   import FolderOpen from '@lucide/svelte/icons/folder-open';
   import SlidersVertical from '@lucide/svelte/icons/sliders-vertical';
   import { EXPORT_CHOICES, EXPORT_FORMATS } from '../../src-shared/export-values.ts';
-  import { pickFolders } from '../actions/folders.ts';
+  import { pickFolders } from '../library/folders/actions.ts';
   import { effectsSummary } from '../effects/words.ts';
   import Button from '../primitives/Button.svelte';
   import { choicesOf } from '../primitives/choice.ts';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { ExportResult } from '../../src-shared/commands/export.ts';
-  import FileResults from '../domain/FileResults.svelte';
+  import FileResults from '../changes/FileResults.svelte';
   import Button from '../primitives/Button.svelte';
   import Dialog from '../primitives/Dialog.svelte';
   import type { DialogProps } from '../state/dialogs.svelte.ts';

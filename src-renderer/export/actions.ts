@@ -1,6 +1,6 @@
 import FolderOutput from '@lucide/svelte/icons/folder-output';
 import type { Action, Subject } from '../actions/action.ts';
-import { MAX_LISTED_FILES } from '../actions/change-request.ts';
+import { MAX_LISTED_FILES } from '../changes/change-request.ts';
 import type { AppState } from '../state/app.svelte.ts';
 import ExportDialog from './ExportDialog.svelte';
 import ExportResultDialog from './ExportResultDialog.svelte';

@@ -13,7 +13,7 @@
   import Segmented from '../primitives/Segmented.svelte';
   import { getApp } from '../state/context.ts';
   import { Resource } from '../state/resource.svelte.ts';
-  import Page from '../views/Page.svelte';
+  import Page from '../primitives/Page.svelte';
   import { LiveInspection } from './inspection.svelte.ts';
   import MeterPanel from './MeterPanel.svelte';
   import OverTime from './OverTime.svelte';

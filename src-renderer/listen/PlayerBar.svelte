@@ -4,7 +4,7 @@
   import SlidersVertical from '@lucide/svelte/icons/sliders-vertical';
   import X from '@lucide/svelte/icons/x';
   import type { TrackView } from '../../src-shared/views.ts';
-  import Cover from '../domain/Cover.svelte';
+  import Cover from '../library/Cover.svelte';
   import Button from '../primitives/Button.svelte';
   import Callout from '../primitives/Callout.svelte';
   import { getApp } from '../state/context.ts';

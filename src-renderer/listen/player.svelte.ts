@@ -6,7 +6,7 @@ import { EXCERPT_SECONDS } from '../../src-shared/preview.ts';
 import type { SelectionInput } from '../../src-shared/selection.ts';
 import type { TrackView } from '../../src-shared/views.ts';
 import type { EffectsState } from '../effects/effects-state.svelte.ts';
-import type { Library } from '../state/library.svelte.ts';
+import type { Library } from '../library/library.svelte.ts';
 import { messageOf } from '../state/toasts.svelte.ts';
 import { Deck, type Clip, type Cue } from './deck.ts';
 import type { Reading } from './output.ts';

@@ -4,7 +4,7 @@ import { highestGainDb, MAX_GAIN_DB, type Gain } from '../../src-shared/gain.ts'
 import type { PreviewEffects } from '../../src-shared/preview.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import type { TrackView } from '../../src-shared/views.ts';
-import { GAIN_NAMES } from '../text/changes.ts';
+import { GAIN_NAMES } from '../changes/words.ts';
 
 export const MODE_NAMES = { original: 'Original', track: GAIN_NAMES.track, album: GAIN_NAMES.album };
 export type Mode = keyof typeof MODE_NAMES;

@@ -1,6 +1,6 @@
 import { roundTo } from '../../src-shared/decibels.ts';
 import { amountText } from '../text/numbers.ts';
-import { gainInWords } from '../text/status.ts';
+import { gainInWords } from '../library/status.ts';
 import type { Player } from './player.svelte.ts';
 
 /** A smaller difference between two recordings passes unnoticed. */

@@ -7,12 +7,12 @@ import { WHOLE_LIBRARY, type Subject } from '../actions/action.ts';
 import { EffectsState } from '../effects/effects-state.svelte.ts';
 import { ExportState } from '../export/export-state.ts';
 import { Player } from '../listen/player.svelte.ts';
-import { Covers } from './covers.svelte.ts';
+import { Covers } from '../library/covers.svelte.ts';
 import { Dialogs } from './dialogs.svelte.ts';
-import { Library } from './library.svelte.ts';
-import { ListState } from './list.svelte.ts';
+import { Library } from '../library/library.svelte.ts';
+import { ListState } from '../lists/list.svelte.ts';
 import { Menus } from './menus.svelte.ts';
-import { Navigation } from './navigation.svelte.ts';
+import { Navigation } from '../shell/navigation.svelte.ts';
 import { DEFAULT_PREFERENCES, PREFERENCES_KEY, type Preferences } from './preferences.ts';
 import { messageOf, Toasts } from './toasts.svelte.ts';
 

@@ -1,6 +1,6 @@
 import type { AlbumSort, TrackSort } from '../../src-shared/commands/library.ts';
 import type { Filter } from '../../src-shared/selection.ts';
-import type { Section } from './navigation.svelte.ts';
+import type { Section } from '../shell/navigation.svelte.ts';
 
 export interface Order<Sort extends string> {
   sort: Sort;

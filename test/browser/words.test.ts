@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { indexAfterKey } from '../../src-renderer/domain/list-keys.ts';
+import { indexAfterKey } from '../../src-renderer/lists/list-keys.ts';
 import { amountText, clockText, counted, gainText, peakText, spanText } from '../../src-renderer/text/numbers.ts';
 import { baseName, parentOf } from '../../src-renderer/text/paths.ts';
 

@@ -1,0 +1,39 @@
+<!-- @component Level and Undo for one album or track, each ready only while it has something to do. -->
+<script lang="ts">
+  import type { Action, Subject } from '../actions/action.ts';
+  import { perform } from '../actions/all.ts';
+  import { level, undo } from './actions.ts';
+  import Button from '../primitives/Button.svelte';
+  import { getApp } from '../state/context.ts';
+  import { Resource } from '../state/resource.svelte.ts';
+  import type { Condition } from '../library/status.ts';
+
+  interface Props {
+    subject: Subject;
+    condition: Condition;
+    label: string;
+    onpress?: () => void;
+  }
+
+  const { subject, condition, label, onpress }: Props = $props();
+  const app = getApp();
+  const undoable = new Resource(() => {
+    void app.library.historyVersion;
+    return app.bridge.call('history.undoable', { selection: subject.selection });
+  });
+
+  function press(action: Action): void {
+    void perform(action, subject, app);
+    onpress?.();
+  }
+</script>
+
+<Button
+  variant={condition === 'upToDate' ? 'plain' : 'primary'}
+  icon={level.icon}
+  disabled={condition !== 'untagged' && condition !== 'needsUpdate'}
+  onclick={() => press(level)}
+>
+  {label}
+</Button>
+<Button icon={undo.icon} disabled={!undoable.value || condition === 'offline'} onclick={() => press(undo)}>Undo</Button>

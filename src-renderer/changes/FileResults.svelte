@@ -1,0 +1,54 @@
+<!-- @component What a batch did, or would do, to each file. -->
+<script lang="ts">
+  import type { BatchResult } from '../../src-shared/commands/changes.ts';
+  import Button from '../primitives/Button.svelte';
+  import { choicesOf } from '../primitives/choice.ts';
+  import { RESULT_NAMES } from './words.ts';
+  import { counted, countText } from '../text/numbers.ts';
+  import FileList from './FileList.svelte';
+
+  const STEP = 50;
+  const TONES = {
+    written: 'good',
+    planned: 'good',
+    unchanged: undefined,
+    skipped: 'warning',
+    failed: 'danger',
+  } as const;
+
+  const { result }: { result: BatchResult } = $props();
+  let shownCount = $state(STEP);
+  const kinds = $derived(choicesOf(RESULT_NAMES).filter(({ value }) => result.counts[value] > 0));
+  const unlistedCount = $derived(kinds.reduce((sum, { value }) => sum + result.counts[value], -result.files.length));
+  const files = $derived(
+    result.files
+      .slice(0, shownCount)
+      .map((file) => ({ ...file, verdict: RESULT_NAMES[file.result], tone: TONES[file.result] })),
+  );
+</script>
+
+<dl>
+  {#each kinds as { value, label } (value)}
+    <div>
+      <dt class="soft small">{label}</dt>
+      <dd>{countText(result.counts[value])}</dd>
+    </div>
+  {/each}
+</dl>
+<FileList {files} />
+{#if shownCount < result.files.length}
+  <Button size="small" onclick={() => (shownCount += STEP)}>Show more</Button>
+{:else if unlistedCount > 0}
+  <p class="soft">And {counted(unlistedCount, 'more file')}.</p>
+{/if}
+
+<style>
+  dl {
+    display: flex;
+    gap: 36px;
+    margin-bottom: 12px;
+  }
+  dd {
+    font: 500 26px / 1.2 var(--font-display);
+  }
+</style>

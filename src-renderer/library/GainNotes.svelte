@@ -1,0 +1,28 @@
+<!-- @component What has moved a gain away from the target: clip protection, or the user. -->
+<script lang="ts">
+  import type { Subject } from '../actions/action.ts';
+  import OffsetDialog from './OffsetDialog.svelte';
+  import Button from '../primitives/Button.svelte';
+  import Callout from '../primitives/Callout.svelte';
+  import { getApp } from '../state/context.ts';
+  import { amountText, gainText } from '../text/numbers.ts';
+
+  const { subject }: { subject: Subject } = $props();
+  const app = getApp();
+  const item = $derived(subject.track ?? subject.album);
+</script>
+
+<!-- What clips even so has its own warning, which this note would seem to contradict. -->
+{#if item?.gain?.limitedByDb && !item.gain.clipsByDb}
+  <Callout>
+    Held back by {amountText(item.gain.limitedByDb)} to keep its peaks from clipping, so it plays that much below the target.
+  </Callout>
+{/if}
+{#if item?.offsetDb}
+  <Callout>
+    You have adjusted its gain by {gainText(item.offsetDb)}.
+    {#snippet actions()}
+      <Button size="small" onclick={() => app.dialogs.open(OffsetDialog, { subject })}>Change…</Button>
+    {/snippet}
+  </Callout>
+{/if}

@@ -1,0 +1,75 @@
+<script lang="ts">
+  import { FORMATS } from '../../src-shared/formats.ts';
+  import type { TrackView } from '../../src-shared/views.ts';
+  import { trackSubject } from '../actions/action.ts';
+  import ChangeButtons from '../changes/ChangeButtons.svelte';
+  import ClipWarning from './ClipWarning.svelte';
+  import Facts from './Facts.svelte';
+  import GainNotes from './GainNotes.svelte';
+  import TrackTags from './TrackTags.svelte';
+  import Button from '../primitives/Button.svelte';
+  import Callout from '../primitives/Callout.svelte';
+  import Dialog from '../primitives/Dialog.svelte';
+  import { getApp } from '../state/context.ts';
+  import type { DialogProps } from '../state/dialogs.svelte.ts';
+  import { Resource } from '../state/resource.svelte.ts';
+  import { clockText, counted, gainText, rangeText } from '../text/numbers.ts';
+  import { trackCondition } from './status.ts';
+  import OffsetDialog from './OffsetDialog.svelte';
+
+  const { initial, onclose }: { initial: TrackView } & DialogProps = $props();
+  const app = getApp();
+  const latest = new Resource(() => {
+    void app.library.version;
+    return app.bridge.call('tracks.get', { id: initial.id });
+  });
+  const track = $derived(latest.value ?? initial);
+  const subject = $derived(trackSubject(track));
+  const { audio, stored } = $derived(track);
+</script>
+
+<Dialog
+  title={track.title}
+  description={[track.artist, track.albumTitle].filter(Boolean).join(' · ')}
+  widthPx={620}
+  {onclose}
+>
+  <div class="stack">
+    {#if audio}<Facts
+        loudness={audio.loudness}
+        truePeak={audio.truePeak}
+        gain={track.gain}
+        gainName="Track gain"
+      />{/if}
+    {#if track.error}
+      <Callout tone="danger">{track.error} Mend or replace the file, then scan again under Folders.</Callout>
+    {:else if audio?.damage}
+      <Callout tone="warning"><strong>This file is damaged.</strong> {audio.damage} A new rip would mend it.</Callout>
+    {/if}
+    <ClipWarning tracks={[track]} />
+    {#if stored.conflicting}
+      <Callout tone="warning">Its gain tags disagree, so players will too. Levelling makes them agree.</Callout>
+    {/if}
+    {#if stored.bakedDb !== 0}<Callout>{gainText(stored.bakedDb)} is baked into the audio.</Callout>{/if}
+    {#if audio && track.format === 'other'}
+      <Callout>This format cannot hold gain tags. You can export a levelled copy instead.</Callout>
+    {/if}
+    <GainNotes {subject} />
+    <TrackTags {track} />
+    <div class="soft small">
+      {#if audio}
+        <p>
+          {FORMATS[track.format].name} · {audio.sampleRate / 1000} kHz · {counted(audio.channels, 'channel')} ·
+          {clockText(audio.durationSeconds)} · range {rangeText(audio.rangeLu)}
+        </p>
+      {/if}
+      <p>{track.path}</p>
+    </div>
+  </div>
+  {#snippet footer()}
+    <Button variant="quiet" disabled={!track.gain} onclick={() => app.dialogs.open(OffsetDialog, { subject })}>
+      Make louder or quieter…
+    </Button>
+    <ChangeButtons {subject} condition={trackCondition(track)} label="Level track" onpress={() => onclose()} />
+  {/snippet}
+</Dialog>

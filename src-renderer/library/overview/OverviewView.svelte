@@ -1,0 +1,101 @@
+<script lang="ts">
+  import Disc from '@lucide/svelte/icons/disc-3';
+  import type { Overview } from '../../../src-shared/views.ts';
+  import { TO_LEVEL, WHOLE_LIBRARY } from '../../actions/action.ts';
+  import { perform } from '../../actions/all.ts';
+  import { reviewAndLevel } from '../../changes/actions.ts';
+  import AlbumShelf from './AlbumShelf.svelte';
+  import FilterTiles from './FilterTiles.svelte';
+  import LevelButton from '../../changes/LevelButton.svelte';
+  import MoreButton from '../../actions/MoreButton.svelte';
+  import { usualSpanDb } from './spread.ts';
+  import SpreadChart from './SpreadChart.svelte';
+  import SampleButton from '../../listen/SampleButton.svelte';
+  import Button from '../../primitives/Button.svelte';
+  import { choicesOf } from '../../primitives/choice.ts';
+  import EmptyState from '../../primitives/EmptyState.svelte';
+  import Segmented from '../../primitives/Segmented.svelte';
+  import { getApp } from '../../state/context.ts';
+  import { GAIN_MEANINGS, GAIN_NAMES } from '../../changes/words.ts';
+  import { counted, spanText } from '../../text/numbers.ts';
+  import Page from '../../primitives/Page.svelte';
+
+  const app = getApp();
+  const overview = $derived(app.library.overview);
+
+  function headline({ tracks, spread }: Overview): string {
+    if (tracks.toLevel === 0) return tracks.upToDate > 0 ? 'Your music plays at one loudness' : 'Nothing to level now';
+    const spanDb = usualSpanDb(spread.recorded);
+    return tracks.upToDate === 0 && spanDb >= 3 ? `Your tracks are ${spanDb} dB apart` : 'Ready to level';
+  }
+</script>
+
+{#if overview?.tracks.all}
+  {@const { tracks, albums, spread, durationSeconds } = overview}
+  <Page
+    title={headline(overview)}
+    lead="{counted(albums.all, 'album')}, {counted(tracks.all, 'track')}, {spanText(durationSeconds)} of music"
+    widthPx={1240}
+  >
+    <div class="actions row">
+      <LevelButton size="large" />
+      {#if tracks.toLevel > 0}
+        <Button size="large" onclick={() => perform(reviewAndLevel, TO_LEVEL, app)}>Review first</Button>
+      {/if}
+      <SampleButton size="large" />
+      <MoreButton subject={WHOLE_LIBRARY} size="large" />
+    </div>
+    <section class="chart card stack" aria-label="Loudness">
+      <SpreadChart
+        firstLufs={spread.firstLufs}
+        recorded={spread.recorded}
+        levelled={app.preferences.chartGain === 'album' ? spread.withAlbumGain : spread.withTrackGain}
+        targetLufs={app.library.settings.target}
+      />
+      <div class="mode row">
+        <Segmented label="Played with" options={choicesOf(GAIN_NAMES)} bind:value={app.preferences.chartGain} />
+        <p class="soft small">{GAIN_MEANINGS[app.preferences.chartGain]} Your player chooses; both are written.</p>
+      </div>
+    </section>
+    <FilterTiles counts={tracks} />
+    {#if albums.all >= 6}
+      <div class="shelves">
+        <AlbumShelf title="Quietest" descending={false} />
+        <AlbumShelf title="Loudest" descending />
+      </div>
+    {/if}
+  </Page>
+{:else}
+  <Page title="Overview">
+    {#if !overview || app.library.isScanning}
+      <EmptyState
+        icon={Disc}
+        title="Listening to your music"
+        text="A chart of its loudness appears here in a moment."
+      />
+    {:else}
+      <EmptyState icon={Disc} title="No music yet" text="Add a folder that holds music, or scan your folders again.">
+        <Button onclick={() => app.navigation.go({ page: 'folders' })}>Go to folders</Button>
+      </EmptyState>
+    {/if}
+  </Page>
+{/if}
+
+<style>
+  .actions {
+    flex-wrap: wrap;
+    gap: 10px;
+    margin-top: -8px;
+  }
+  .chart {
+    padding: 26px clamp(20px, 2vw, 32px) 20px;
+  }
+  .mode {
+    gap: 16px;
+  }
+  .shelves {
+    display: grid;
+    grid-template-columns: 1fr 1fr;
+    gap: clamp(32px, 4vw, 72px);
+  }
+</style>

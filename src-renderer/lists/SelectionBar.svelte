@@ -1,0 +1,54 @@
+<script lang="ts">
+  import X from '@lucide/svelte/icons/x';
+  import type { Subject } from '../actions/action.ts';
+  import { actionsFor, perform } from '../actions/all.ts';
+  import { level } from '../changes/actions.ts';
+  import Button from '../primitives/Button.svelte';
+  import { getApp } from '../state/context.ts';
+  import MoreButton from '../actions/MoreButton.svelte';
+
+  const { subject, name, onclear }: { subject: Subject; name: string; onclear: () => void } = $props();
+  const app = getApp();
+  const actions = $derived(actionsFor(subject, app).filter((action) => action.inToolbar));
+</script>
+
+<div class="bar row" role="group" aria-label="Selection" data-selection-bar>
+  <Button variant="quiet" icon={X} label="Select none" onclick={onclear} />
+  <strong class="figures" role="status">{name}</strong>
+  {#each actions as action (action)}
+    <Button
+      variant={action === level ? 'primary' : 'quiet'}
+      icon={action.icon}
+      onclick={() => perform(action, subject, app)}
+    >
+      {action.label}
+    </Button>
+  {/each}
+  <MoreButton {subject} variant="quiet" />
+</div>
+
+<style>
+  .bar {
+    position: absolute;
+    inset: auto 12px 20px;
+    z-index: 5;
+    flex-wrap: wrap;
+    justify-content: center;
+    gap: 2px;
+    width: fit-content;
+    margin: auto;
+    padding: 7px;
+    border-radius: 24px;
+    background: var(--surface);
+    box-shadow: var(--shadow-float);
+    animation: rise var(--quick);
+  }
+  strong {
+    margin-right: 14px;
+  }
+  @media (width < 1080px) {
+    .bar :global(.quiet:not(.round) svg) {
+      display: none;
+    }
+  }
+</style>

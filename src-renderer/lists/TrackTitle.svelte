@@ -1,0 +1,20 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import type { TrackView } from '../../src-shared/views.ts';
+  import { trackSubject } from '../actions/action.ts';
+  import { getApp } from '../state/context.ts';
+  import { trackWarning } from '../library/status.ts';
+  import TitleCell from './TitleCell.svelte';
+
+  const { track, byline, children }: { track: TrackView; byline: string | null; children: Snippet } = $props();
+  const { player } = getApp();
+</script>
+
+<TitleCell
+  subject={trackSubject(track)}
+  title={track.title}
+  {byline}
+  warning={trackWarning(track)}
+  isCurrent={player.track?.id === track.id}
+  {children}
+/>

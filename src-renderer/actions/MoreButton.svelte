@@ -1,13 +1,13 @@
 <script lang="ts">
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
   import type { ComponentProps } from 'svelte';
-  import type { Subject } from './action.ts';
+  import type { Scope } from './action.ts';
   import { openActionMenu } from './all.ts';
   import Button from '../primitives/Button.svelte';
   import { getApp } from '../state/context.ts';
   import { anchorOf } from '../state/menus.svelte.ts';
 
-  const { subject, ...look }: { subject: Subject } & ComponentProps<typeof Button> = $props();
+  const { scope, ...look }: { scope: Scope } & ComponentProps<typeof Button> = $props();
   const app = getApp();
 </script>
 
@@ -16,5 +16,5 @@
   label="More actions"
   aria-haspopup="menu"
   {...look}
-  onclick={(event) => openActionMenu(subject, app, anchorOf(event))}
+  onclick={(event) => openActionMenu(scope, app, anchorOf(event))}
 />

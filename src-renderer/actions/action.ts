@@ -7,12 +7,12 @@ import { counted } from '../text/numbers.ts';
 import { baseName } from '../text/paths.ts';
 
 /** What an action is done to. */
-export interface Subject {
+export interface Scope {
   kind: 'tracks' | 'albums' | 'folder' | 'library';
   selection: SelectionInput;
   /** For use in a sentence: “Blue Train”, 3 albums, your library. */
   name: string;
-  /** Set when the subject is exactly one track, or exactly one album. */
+  /** Set when the scope is exactly one track, or exactly one album. */
   track?: TrackView;
   album?: AlbumView;
 }
@@ -20,7 +20,7 @@ export interface Subject {
 /** Menus show the groups in this order, with a line between them. */
 export const ACTION_GROUPS = ['listen', 'level', 'open', 'organise', 'advanced'] as const;
 
-/** Something to do to a subject. One list of these feeds the menus, the selection bar and the shortcuts. */
+/** Something to do to a scope. One list of these feeds the menus, the selection bar and the shortcuts. */
 export interface Action {
   label: string;
   icon: Icon;
@@ -29,43 +29,47 @@ export interface Action {
   inToolbar?: boolean;
   /** Also the round button on a cover, in a track's row and on an album's page. The first that applies is used. */
   onArtwork?: boolean;
-  /** The entry of the application menu, and so the shortcut, that runs it on the current subject. */
+  /** The entry of the application menu, and so the shortcut, that runs it on the current scope. */
   menuAction?: MenuAction;
   /** Always, if left out. */
-  appliesTo?(subject: Subject, app: AppState): boolean;
+  appliesTo?(scope: Scope, app: AppState): boolean;
   /** A rejection is shown to the user. */
-  run(subject: Subject, app: AppState): unknown;
+  run(scope: Scope, app: AppState): unknown;
 }
 
-export const WHOLE_LIBRARY: Subject = { kind: 'library', selection: { query: {} }, name: 'your library' };
+export async function perform(action: Action, scope: Scope, app: AppState): Promise<void> {
+  await app.toasts.attempt(Promise.resolve(action.run(scope, app)));
+}
 
-export const TO_LEVEL: Subject = { ...WHOLE_LIBRARY, selection: { query: { filter: 'toLevel' } } };
+export const WHOLE_LIBRARY: Scope = { kind: 'library', selection: { query: {} }, name: 'your library' };
 
-function tracksSubject(trackIds: number[]): Subject {
+export const TO_LEVEL: Scope = { ...WHOLE_LIBRARY, selection: { query: { filter: 'toLevel' } } };
+
+function tracksScope(trackIds: number[]): Scope {
   return { kind: 'tracks', selection: { trackIds }, name: counted(trackIds.length, 'track') };
 }
 
-function albumsSubject(albumIds: number[]): Subject {
+function albumsScope(albumIds: number[]): Scope {
   return { kind: 'albums', selection: { albumIds }, name: counted(albumIds.length, 'album') };
 }
 
-export function trackSubject(track: TrackView): Subject {
-  return { ...tracksSubject([track.id]), name: `“${track.title}”`, track };
+export function trackScope(track: TrackView): Scope {
+  return { ...tracksScope([track.id]), name: `“${track.title}”`, track };
 }
 
-export function albumSubject(album: AlbumView): Subject {
-  return { ...albumsSubject([album.id]), name: `“${album.title}”`, album };
+export function albumScope(album: AlbumView): Scope {
+  return { ...albumsScope([album.id]), name: `“${album.title}”`, album };
 }
 
-export function folderSubject(path: string): Subject {
+export function folderScope(path: string): Scope {
   return { kind: 'folder', selection: { paths: [path] }, name: `“${baseName(path)}”` };
 }
 
-/** How a list turns its rows into subjects. */
-export interface Subjects<Row> {
-  one(row: Row): Subject;
-  many(ids: number[]): Subject;
+/** How a list turns its rows into scopes. */
+export interface Scopes<Row> {
+  one(row: Row): Scope;
+  many(ids: number[]): Scope;
 }
 
-export const TRACK_SUBJECTS: Subjects<TrackView> = { one: trackSubject, many: tracksSubject };
-export const ALBUM_SUBJECTS: Subjects<AlbumView> = { one: albumSubject, many: albumsSubject };
+export const TRACK_SCOPES: Scopes<TrackView> = { one: trackScope, many: tracksScope };
+export const ALBUM_SCOPES: Scopes<AlbumView> = { one: albumScope, many: albumsScope };

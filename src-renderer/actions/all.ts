@@ -2,7 +2,7 @@ import { listenActions } from '../listen/actions.ts';
 import type { MenuEntry } from '../state/menus.svelte.ts';
 import type { AppState } from '../state/app.svelte.ts';
 import { exportActions } from '../export/actions.ts';
-import { ACTION_GROUPS, type Action, type Subject } from './action.ts';
+import { ACTION_GROUPS, perform, type Action, type Scope } from './action.ts';
 import { changeActions } from '../changes/actions.ts';
 import { organiseActions } from '../library/organise.ts';
 import { reportActions } from '../library/reports.ts';
@@ -15,21 +15,17 @@ const ACTIONS: readonly Action[] = [
   ...reportActions,
 ];
 
-export function actionsFor(subject: Subject, app: AppState): Action[] {
-  return ACTIONS.filter((action) => action.appliesTo?.(subject, app) ?? true);
+export function actionsFor(scope: Scope, app: AppState): Action[] {
+  return ACTIONS.filter((action) => action.appliesTo?.(scope, app) ?? true);
 }
 
-export async function perform(action: Action, subject: Subject, app: AppState): Promise<void> {
-  await app.toasts.attempt(Promise.resolve(action.run(subject, app)));
-}
-
-export async function openActionMenu(subject: Subject, app: AppState, anchor: DOMRect): Promise<void> {
-  const actions = actionsFor(subject, app);
+export async function openActionMenu(scope: Scope, app: AppState, anchor: DOMRect): Promise<void> {
+  const actions = actionsFor(scope, app);
   const entries = ACTION_GROUPS.map((group) => actions.filter((action) => action.group === group))
     .filter((group) => group.length > 0)
     .flatMap((group): MenuEntry[] => [
       'separator',
-      ...group.map((action) => ({ label: action.label, icon: action.icon, run: () => perform(action, subject, app) })),
+      ...group.map((action) => ({ label: action.label, icon: action.icon, run: () => perform(action, scope, app) })),
     ]);
   await app.toasts.attempt(app.menus.open(entries.slice(1), anchor));
 }

@@ -1,7 +1,6 @@
 <!-- @component Level and Undo for one album or track, each ready only while it has something to do. -->
 <script lang="ts">
-  import type { Action, Subject } from '../actions/action.ts';
-  import { perform } from '../actions/all.ts';
+  import { perform, type Action, type Scope } from '../actions/action.ts';
   import { level, undo } from './actions.ts';
   import Button from '../primitives/Button.svelte';
   import { getApp } from '../state/context.ts';
@@ -9,21 +8,21 @@
   import type { Condition } from '../library/status.ts';
 
   interface Props {
-    subject: Subject;
+    scope: Scope;
     condition: Condition;
     label: string;
     onpress?: () => void;
   }
 
-  const { subject, condition, label, onpress }: Props = $props();
+  const { scope, condition, label, onpress }: Props = $props();
   const app = getApp();
   const undoable = new Resource(() => {
     void app.library.historyVersion;
-    return app.bridge.call('history.undoable', { selection: subject.selection });
+    return app.bridge.call('history.undoable', { selection: scope.selection });
   });
 
   function press(action: Action): void {
-    void perform(action, subject, app);
+    void perform(action, scope, app);
     onpress?.();
   }
 </script>

@@ -1,7 +1,6 @@
 <!-- @component The one clear action: levels every track that needs it. -->
 <script lang="ts">
-  import { perform } from '../actions/all.ts';
-  import { TO_LEVEL } from '../actions/action.ts';
+  import { perform, TO_LEVEL } from '../actions/action.ts';
   import { level } from './actions.ts';
   import Button from '../primitives/Button.svelte';
   import { getApp } from '../state/context.ts';

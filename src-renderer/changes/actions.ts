@@ -9,7 +9,7 @@ import ResultDialog from './ResultDialog.svelte';
 import ReviewDialog from './ReviewDialog.svelte';
 import type { AppState } from '../state/app.svelte.ts';
 import { resultSummary } from './words.ts';
-import type { Action, Subject } from '../actions/action.ts';
+import type { Action, Scope } from '../actions/action.ts';
 import { sendChange, type ChangeRequest } from './change-request.ts';
 
 /** Writes at once, and then says what happened, with Undo at hand. */
@@ -45,7 +45,7 @@ export function makeChange(app: AppState, request: ChangeRequest, name: string):
 }
 
 /** Where one track is in hand, its format is known; otherwise the review says which files cannot be baked. */
-function mayBake({ track }: Subject): boolean {
+function mayBake({ track }: Scope): boolean {
   return !track || track.format === 'mp3' || track.format === 'opus';
 }
 

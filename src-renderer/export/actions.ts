@@ -1,5 +1,5 @@
 import FolderOutput from '@lucide/svelte/icons/folder-output';
-import type { Action, Subject } from '../actions/action.ts';
+import type { Action, Scope } from '../actions/action.ts';
 import { MAX_LISTED_FILES } from '../changes/change-request.ts';
 import type { AppState } from '../state/app.svelte.ts';
 import ExportDialog from './ExportDialog.svelte';
@@ -7,7 +7,7 @@ import ExportResultDialog from './ExportResultDialog.svelte';
 import { exportSummary, limitingSummary } from './words.ts';
 
 /** Asks how, exports in the background, and then says what happened. */
-async function exportSubject({ selection, name }: Subject, app: AppState): Promise<void> {
+async function exportScope({ selection, name }: Scope, app: AppState): Promise<void> {
   const answer = await app.dialogs.open(ExportDialog, { name });
   if (!answer) return;
   const choices = { ...app.exportChoices.value, ...answer, effects: app.effects.settings };
@@ -25,5 +25,5 @@ async function exportSubject({ selection, name }: Subject, app: AppState): Promi
 }
 
 export const exportActions: Action[] = [
-  { label: 'Export…', icon: FolderOutput, group: 'open', inToolbar: true, menuAction: 'export', run: exportSubject },
+  { label: 'Export…', icon: FolderOutput, group: 'open', inToolbar: true, menuAction: 'export', run: exportScope },
 ];

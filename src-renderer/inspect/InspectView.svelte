@@ -4,7 +4,7 @@
   import CircleAlert from '@lucide/svelte/icons/circle-alert';
   import Play from '@lucide/svelte/icons/play';
   import { DEFAULT_SPECTRUM } from '../../src-shared/spectrum/options.ts';
-  import { trackSubject } from '../actions/action.ts';
+  import { trackScope } from '../actions/action.ts';
   import { gainIn, MODE_NAMES } from '../listen/sound.ts';
   import Button from '../primitives/Button.svelte';
   import { choicesOf } from '../primitives/choice.ts';
@@ -35,7 +35,7 @@
   const progress = $derived(
     inspection.secondsDone && Math.min(1, inspection.secondsDone / (track?.audio?.durationSeconds ?? Infinity)),
   );
-  app.offerSubject(() => (track ? trackSubject(track) : null));
+  app.offerScope(() => (track ? trackScope(track) : null));
 
   function retry(): void {
     listed.retry();

@@ -1,15 +1,15 @@
 <!-- @component What has moved a gain away from the target: clip protection, or the user. -->
 <script lang="ts">
-  import type { Subject } from '../actions/action.ts';
+  import type { Scope } from '../actions/action.ts';
   import OffsetDialog from './OffsetDialog.svelte';
   import Button from '../primitives/Button.svelte';
   import Callout from '../primitives/Callout.svelte';
   import { getApp } from '../state/context.ts';
   import { amountText, gainText } from '../text/numbers.ts';
 
-  const { subject }: { subject: Subject } = $props();
+  const { scope }: { scope: Scope } = $props();
   const app = getApp();
-  const item = $derived(subject.track ?? subject.album);
+  const item = $derived(scope.track ?? scope.album);
 </script>
 
 <!-- What clips even so has its own warning, which this note would seem to contradict. -->
@@ -22,7 +22,7 @@
   <Callout>
     You have adjusted its gain by {gainText(item.offsetDb)}.
     {#snippet actions()}
-      <Button size="small" onclick={() => app.dialogs.open(OffsetDialog, { subject })}>Change…</Button>
+      <Button size="small" onclick={() => app.dialogs.open(OffsetDialog, { scope })}>Change…</Button>
     {/snippet}
   </Callout>
 {/if}

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { highestGainDb, MAX_OFFSET_DB } from '../../src-shared/gain.ts';
-  import type { Subject } from '../actions/action.ts';
+  import type { Scope } from '../actions/action.ts';
   import Button from '../primitives/Button.svelte';
   import Dialog from '../primitives/Dialog.svelte';
   import NumberInput from '../primitives/NumberInput.svelte';
@@ -10,9 +10,9 @@
   import type { DialogProps } from '../state/dialogs.svelte.ts';
   import { gainText } from '../text/numbers.ts';
 
-  const { subject, onclose }: { subject: Subject } & DialogProps = $props();
+  const { scope, onclose }: { scope: Scope } & DialogProps = $props();
   const app = getApp();
-  const { track, album } = untrack(() => subject);
+  const { track, album } = untrack(() => scope);
   const { id = 0, gain, offsetDb: savedDb = 0 } = track ?? album ?? {};
   const formId = $props.id();
   const range = { min: -MAX_OFFSET_DB, max: MAX_OFFSET_DB };
@@ -29,7 +29,7 @@
 </script>
 
 <Dialog
-  title="Make {subject.name} louder or quieter"
+  title="Make {scope.name} louder or quieter"
   description="If your ears disagree with the measurement, add your own correction. It is kept through rescans, and reaches the files the next time you level them."
   {onclose}
 >

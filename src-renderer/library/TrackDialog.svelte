@@ -1,7 +1,7 @@
 <script lang="ts">
   import { FORMATS } from '../../src-shared/formats.ts';
   import type { TrackView } from '../../src-shared/views.ts';
-  import { trackSubject } from '../actions/action.ts';
+  import { trackScope } from '../actions/action.ts';
   import ChangeButtons from '../changes/ChangeButtons.svelte';
   import ClipWarning from './ClipWarning.svelte';
   import Facts from './Facts.svelte';
@@ -24,7 +24,7 @@
     return app.bridge.call('tracks.get', { id: initial.id });
   });
   const track = $derived(latest.value ?? initial);
-  const subject = $derived(trackSubject(track));
+  const scope = $derived(trackScope(track));
   const { audio, stored } = $derived(track);
 </script>
 
@@ -54,7 +54,7 @@
     {#if audio && track.format === 'other'}
       <Callout>This format cannot hold gain tags. You can export a levelled copy instead.</Callout>
     {/if}
-    <GainNotes {subject} />
+    <GainNotes {scope} />
     <TrackTags {track} />
     <div class="soft small">
       {#if audio}
@@ -67,9 +67,9 @@
     </div>
   </div>
   {#snippet footer()}
-    <Button variant="quiet" disabled={!track.gain} onclick={() => app.dialogs.open(OffsetDialog, { subject })}>
+    <Button variant="quiet" disabled={!track.gain} onclick={() => app.dialogs.open(OffsetDialog, { scope })}>
       Make louder or quieter…
     </Button>
-    <ChangeButtons {subject} condition={trackCondition(track)} label="Level track" onpress={() => onclose()} />
+    <ChangeButtons {scope} condition={trackCondition(track)} label="Level track" onpress={() => onclose()} />
   {/snippet}
 </Dialog>

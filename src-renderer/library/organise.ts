@@ -12,9 +12,9 @@ import ConfirmDialog from '../primitives/ConfirmDialog.svelte';
 import OffsetDialog from './OffsetDialog.svelte';
 import TrackDialog from './TrackDialog.svelte';
 import type { AppState } from '../state/app.svelte.ts';
-import type { Action, Subject } from '../actions/action.ts';
+import type { Action, Scope } from '../actions/action.ts';
 
-function pathOf({ track, album }: Subject): string | undefined {
+function pathOf({ track, album }: Scope): string | undefined {
   return track?.path ?? album?.folder;
 }
 
@@ -26,12 +26,12 @@ function regrouped(app: AppState, message: string, albumId?: number): void {
   app.navigation.replace(albumId ? { page: 'album', albumId } : { page: app.navigation.section });
 }
 
-async function group({ selection, name }: Subject, app: AppState): Promise<void> {
+async function group({ selection, name }: Scope, app: AppState): Promise<void> {
   const { albumId } = await app.bridge.call('albums.group', { selection });
   regrouped(app, `Made one album of ${name}.`, albumId);
 }
 
-async function setSingles({ album }: Subject, app: AppState): Promise<void> {
+async function setSingles({ album }: Scope, app: AppState): Promise<void> {
   if (!album) return;
   const { albumId } = await app.bridge.call('albums.setSingles', { id: album.id, singles: !album.singles });
   regrouped(app, album.singles ? 'The folder holds albums again.' : 'The folder now holds loose singles.', albumId);
@@ -42,7 +42,7 @@ const adjust: Action = {
   icon: SlidersHorizontal,
   group: 'organise',
   appliesTo: ({ track, album }) => Boolean((track ?? album)?.gain),
-  run: (subject, app) => app.dialogs.open(OffsetDialog, { subject }),
+  run: (scope, app) => app.dialogs.open(OffsetDialog, { scope }),
 };
 
 const showDetails: Action = {
@@ -71,7 +71,7 @@ export const organiseActions: Action[] = [
     label: 'Show in folder',
     icon: FolderOpen,
     group: 'open',
-    appliesTo: (subject, app) => Boolean(app.bridge.shell && pathOf(subject)),
+    appliesTo: (scope, app) => Boolean(app.bridge.shell && pathOf(scope)),
     async run({ track, album }, { bridge }) {
       const shown = album ? (await bridge.call('albums.get', { id: album.id })).tracks[0] : track;
       if (shown) await bridge.shell?.showInFolder(shown.id);
@@ -81,9 +81,9 @@ export const organiseActions: Action[] = [
     label: 'Copy path',
     icon: Clipboard,
     group: 'open',
-    appliesTo: (subject, app) => Boolean(!app.bridge.shell && pathOf(subject)),
-    async run(subject, app) {
-      await navigator.clipboard.writeText(pathOf(subject) ?? '');
+    appliesTo: (scope, app) => Boolean(!app.bridge.shell && pathOf(scope)),
+    async run(scope, app) {
+      await navigator.clipboard.writeText(pathOf(scope) ?? '');
       app.toasts.show({ message: 'Copied the path.' });
     },
   },
@@ -131,17 +131,17 @@ export const organiseActions: Action[] = [
     label: 'Exclude from library…',
     icon: EyeOff,
     group: 'advanced',
-    appliesTo: (subject) => Boolean(pathOf(subject)),
-    async run(subject, app) {
-      const path = pathOf(subject) ?? '';
+    appliesTo: (scope) => Boolean(pathOf(scope)),
+    async run(scope, app) {
+      const path = pathOf(scope) ?? '';
       const isConfirmed = await app.dialogs.open(ConfirmDialog, {
-        title: `Exclude this ${subject.track ? 'file' : 'folder'}?`,
-        text: `Evengain will leave out ${path}${subject.album ? ' and all that it holds' : ''}. Nothing is deleted, and you can bring it back under Folders.`,
+        title: `Exclude this ${scope.track ? 'file' : 'folder'}?`,
+        text: `Evengain will leave out ${path}${scope.album ? ' and all that it holds' : ''}. Nothing is deleted, and you can bring it back under Folders.`,
         confirm: 'Exclude',
       });
       if (!isConfirmed) return;
       await app.bridge.call('folders.exclude', { path });
-      if (subject.album) regrouped(app, `Excluded ${subject.name}.`);
+      if (scope.album) regrouped(app, `Excluded ${scope.name}.`);
     },
   },
 ];

@@ -24,7 +24,7 @@
 
   function listen(): void {
     player.hearEffects(true);
-    void app.toasts.attempt(player.playSelection(app.subject.selection));
+    void app.toasts.attempt(player.playSelection(app.scope.selection));
   }
 </script>
 

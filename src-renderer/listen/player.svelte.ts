@@ -15,7 +15,7 @@ import { soundOf, type Mode, type Sound } from './sound.ts';
 /** Later in a track than this, "previous" goes back to its beginning. */
 const RESTART_SECONDS = 3;
 /** A slider sends many values on its way, and each would start a decoder. */
-const SETTLE_MS = 120;
+const SLIDER_REST_MS = 120;
 export const SKIP_SECONDS = 5;
 
 /** What is playing, and how. Every method that starts sound must be called in answer to a click or a key. */
@@ -56,7 +56,7 @@ export class Player {
     });
     $effect(() => {
       const wanted = this.hearsEffects ? effects.settings : null;
-      const timer = setTimeout(() => (this.#effects = wanted), this.isPlaying ? SETTLE_MS : 0);
+      const timer = setTimeout(() => (this.#effects = wanted), this.isPlaying ? SLIDER_REST_MS : 0);
       return () => clearTimeout(timer);
     });
     $effect(() => {

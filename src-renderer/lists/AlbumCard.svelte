@@ -6,7 +6,7 @@
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
   import type { AlbumView } from '../../src-shared/views.ts';
-  import { albumSubject } from '../actions/action.ts';
+  import { albumScope } from '../actions/action.ts';
   import { gainText } from '../text/numbers.ts';
   import { albumCondition, albumWarning, artistOf } from '../library/status.ts';
   import ArtworkButton from '../actions/ArtworkButton.svelte';
@@ -46,7 +46,7 @@
       </button>
     {/if}
     {#if isPointedAt}
-      <span class="act"><ArtworkButton subject={albumSubject(album)} variant="primary" tabindex={-1} /></span>
+      <span class="act"><ArtworkButton scope={albumScope(album)} variant="primary" tabindex={-1} /></span>
     {/if}
   </div>
 </div>

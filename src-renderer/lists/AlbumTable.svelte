@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { AlbumSort } from '../../src-shared/commands/library.ts';
   import type { AlbumView } from '../../src-shared/views.ts';
-  import { albumSubject } from '../actions/action.ts';
+  import { albumScope } from '../actions/action.ts';
   import { getApp } from '../state/context.ts';
   import { clockText, countText, gainText, loudnessText, peakText } from '../text/numbers.ts';
   import { albumCondition, albumWarning, artistOf } from '../library/status.ts';
@@ -39,7 +39,7 @@
 </script>
 
 {#snippet title(album: AlbumView)}
-  <TitleCell subject={albumSubject(album)} title={album.title} byline={null} warning={albumWarning(album)}>
+  <TitleCell scope={albumScope(album)} title={album.title} byline={null} warning={albumWarning(album)}>
     <Cover albumId={album.id} title={album.title} />
   </TitleCell>
 {/snippet}

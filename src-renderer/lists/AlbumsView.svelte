@@ -4,7 +4,7 @@
   import LayoutGrid from '@lucide/svelte/icons/layout-grid';
   import List from '@lucide/svelte/icons/list';
   import type { AlbumSort } from '../../src-shared/commands/library.ts';
-  import { ALBUM_SUBJECTS } from '../actions/action.ts';
+  import { ALBUM_SCOPES } from '../actions/action.ts';
   import AlbumGrid from './AlbumGrid.svelte';
   import AlbumTable from './AlbumTable.svelte';
   import BrowseHeader from './BrowseHeader.svelte';
@@ -52,7 +52,7 @@
 <Layout
   {list}
   label="Albums"
-  subjects={ALBUM_SUBJECTS}
+  scopes={ALBUM_SCOPES}
   onopen={({ id }) => app.navigation.go({ page: 'album', albumId: id })}
 >
   {#snippet top()}<ListPlaceholder kind="albums" rows={list.rows} />{/snippet}

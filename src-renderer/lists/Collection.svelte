@@ -1,15 +1,15 @@
 <!-- @component What covers and tables have in common: selecting, opening and menus, by pointer and by keyboard. -->
 <script lang="ts" module>
   import type { Snippet } from 'svelte';
-  import type { Subject, Subjects } from '../actions/action.ts';
+  import type { Scope, Scopes } from '../actions/action.ts';
   import type { ListState } from './list.svelte.ts';
 
   export interface CollectionProps<Row extends { id: number }> {
     list: ListState<Row>;
     label: string;
-    subjects: Subjects<Row>;
+    scopes: Scopes<Row>;
     /** What shortcuts act on while nothing is selected. */
-    whole?: Subject;
+    whole?: Scope;
     onopen: (row: Row) => void;
     top?: Snippet;
   }
@@ -38,19 +38,19 @@
     row: Snippet<[number, (index: number) => HTMLAttributes<HTMLElement>]>;
   }
 
-  const { list, label, subjects, whole, onopen, perRow = 1, opensOnClick, row: content, ...layout }: Props = $props();
+  const { list, label, scopes, whole, onopen, perRow = 1, opensOnClick, row: content, ...layout }: Props = $props();
   const app = getApp();
   const uid = $props.id();
   let viewport = $state<Viewport<Row>>();
 
   const total = $derived(list.rows.total ?? 0);
   const cursor = $derived(Math.min(list.cursor, total - 1));
-  const several = $derived(list.selected.size > 0 ? subjects.many([...list.selected]) : null);
-  const selection = $derived(list.only ? subjects.one(list.only) : several);
+  const several = $derived(list.selected.size > 0 ? scopes.many([...list.selected]) : null);
+  const selection = $derived(list.only ? scopes.one(list.only) : several);
   /** Only an item that is drawn can be the active one. */
   let activeId = $state<string>();
 
-  app.offerSubject(() => selection ?? whole ?? null);
+  app.offerScope(() => selection ?? whole ?? null);
   $effect(() => on(window, SELECT_ALL_EVENT, () => app.toasts.attempt(list.selectAll())));
 
   let earlierTotal = 0;
@@ -162,5 +162,5 @@
 </Viewport>
 
 {#if selection && several}
-  <SelectionBar subject={selection} name={several.name} onclear={() => list.clear()} />
+  <SelectionBar scope={selection} name={several.name} onclear={() => list.clear()} />
 {/if}

@@ -1,15 +1,15 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
-  import type { Subject } from '../actions/action.ts';
-  import { actionsFor, perform } from '../actions/all.ts';
+  import { perform, type Scope } from '../actions/action.ts';
+  import { actionsFor } from '../actions/all.ts';
   import { level } from '../changes/actions.ts';
   import Button from '../primitives/Button.svelte';
   import { getApp } from '../state/context.ts';
   import MoreButton from '../actions/MoreButton.svelte';
 
-  const { subject, name, onclear }: { subject: Subject; name: string; onclear: () => void } = $props();
+  const { scope, name, onclear }: { scope: Scope; name: string; onclear: () => void } = $props();
   const app = getApp();
-  const actions = $derived(actionsFor(subject, app).filter((action) => action.inToolbar));
+  const actions = $derived(actionsFor(scope, app).filter((action) => action.inToolbar));
 </script>
 
 <div class="bar row" role="group" aria-label="Selection" data-selection-bar>
@@ -19,12 +19,12 @@
     <Button
       variant={action === level ? 'primary' : 'quiet'}
       icon={action.icon}
-      onclick={() => perform(action, subject, app)}
+      onclick={() => perform(action, scope, app)}
     >
       {action.label}
     </Button>
   {/each}
-  <MoreButton {subject} variant="quiet" />
+  <MoreButton {scope} variant="quiet" />
 </div>
 
 <style>

@@ -1,7 +1,7 @@
 <script lang="ts" generics="Row extends { id: number; title: string }, Sort extends string">
   import ArrowDown from '@lucide/svelte/icons/arrow-down';
   import ArrowUp from '@lucide/svelte/icons/arrow-up';
-  import type { Order } from '../state/preferences.ts';
+  import type { Sorting } from '../state/preferences.ts';
   import type { Condition } from '../library/status.ts';
   import Collection, { type CollectionProps } from './Collection.svelte';
   import type { Column } from './columns.ts';
@@ -11,7 +11,7 @@
     columns: Column<Row, Sort>[];
     conditionOf: (row: Row) => Condition;
     /** Without one, the headings do not sort. */
-    order?: Order<Sort>;
+    order?: Sorting<Sort>;
     rowHeightPx?: number;
   }
 

@@ -2,13 +2,13 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { on } from 'svelte/events';
-  import type { Subject } from '../actions/action.ts';
+  import type { Scope } from '../actions/action.ts';
   import type { Warning } from '../library/status.ts';
   import ArtworkButton from '../actions/ArtworkButton.svelte';
   import WarningNote from '../library/WarningNote.svelte';
 
   interface Props {
-    subject: Subject;
+    scope: Scope;
     title: string;
     byline: string | null;
     warning: Warning | null;
@@ -17,7 +17,7 @@
     children: Snippet;
   }
 
-  const { subject, title, byline, warning, isCurrent = false, children }: Props = $props();
+  const { scope, title, byline, warning, isCurrent = false, children }: Props = $props();
   /** The button is made only for the row under the pointer, which keeps scrolling cheap. */
   let isPointedAt = $state(false);
 
@@ -34,7 +34,7 @@
   <div class="lead">
     {@render children()}
     {#if isPointedAt}
-      <span class="act"><ArtworkButton {subject} variant="primary" size="small" tabindex={-1} /></span>
+      <span class="act"><ArtworkButton {scope} variant="primary" size="small" tabindex={-1} /></span>
     {/if}
   </div>
   <div class="words">

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { TrackView } from '../../src-shared/views.ts';
-  import { trackSubject } from '../actions/action.ts';
+  import { trackScope } from '../actions/action.ts';
   import { getApp } from '../state/context.ts';
   import { trackWarning } from '../library/status.ts';
   import TitleCell from './TitleCell.svelte';
@@ -11,7 +11,7 @@
 </script>
 
 <TitleCell
-  subject={trackSubject(track)}
+  scope={trackScope(track)}
   title={track.title}
   {byline}
   warning={trackWarning(track)}

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { TRACK_SUBJECTS } from '../actions/action.ts';
+  import { TRACK_SCOPES } from '../actions/action.ts';
   import BrowseHeader from './BrowseHeader.svelte';
   import ListPlaceholder from './ListPlaceholder.svelte';
   import TrackTable from './TrackTable.svelte';
@@ -16,7 +16,7 @@
 <TrackTable
   {list}
   label="Tracks"
-  subjects={TRACK_SUBJECTS}
+  scopes={TRACK_SCOPES}
   onopen={({ id, albumId }) => app.navigation.go({ page: 'album', albumId, trackId: id })}
 >
   {#snippet top()}<ListPlaceholder kind="tracks" rows={list.rows} />{/snippet}

@@ -2,7 +2,8 @@ import { tick } from 'svelte';
 import type { MenuAction } from '../../src-shared/bridge.ts';
 import type { AppState } from '../state/app.svelte.ts';
 import type { Section } from './navigation.svelte.ts';
-import { actionsFor, perform } from '../actions/all.ts';
+import { perform } from '../actions/action.ts';
+import { actionsFor } from '../actions/all.ts';
 import { level, reviewAndLevel, reviewChange } from '../changes/actions.ts';
 import { pickAndAddFolders } from '../library/folders/actions.ts';
 import { downloadReport } from '../library/reports.ts';
@@ -23,7 +24,7 @@ export function runMenuAction(action: MenuAction, app: AppState): unknown {
   const textCommand = textCommandOf(action);
   if (textCommand) return document.execCommand(textCommand);
   if (app.dialogs.stack.length > 0) return;
-  const { subject } = app;
+  const { scope } = app;
   switch (action) {
     case 'add-folder':
       return pickAndAddFolders(app);
@@ -31,7 +32,7 @@ export function runMenuAction(action: MenuAction, app: AppState): unknown {
       return app.attempt('folders.rescan', {});
     // A key is easily pressed by mistake, so a change to files that the user has not pointed at is shown first.
     case 'apply':
-      return perform(subject.kind === 'library' ? reviewAndLevel : level, subject, app);
+      return perform(scope.kind === 'library' ? reviewAndLevel : level, scope, app);
     case 'undo':
       return reviewChange(app, { kind: 'undo' }, 'the files of the last change');
     case 'select-all':
@@ -43,8 +44,8 @@ export function runMenuAction(action: MenuAction, app: AppState): unknown {
     case 'report-json':
       return downloadReport('json');
     case 'export': {
-      const found = actionsFor(subject, app).find(({ menuAction }) => menuAction === action);
-      return found && perform(found, subject, app);
+      const found = actionsFor(scope, app).find(({ menuAction }) => menuAction === action);
+      return found && perform(found, scope, app);
     }
     default:
       return app.navigation.go({ page: action.replace('show-', '') as Section });

@@ -3,7 +3,7 @@ import type { Bridge } from '../../src-shared/bridge.ts';
 import type { ArgsOf, CommandName, ResultOf } from '../../src-shared/commands/table.ts';
 import type { Settings } from '../../src-shared/setting-values.ts';
 import type { AlbumView, TrackView } from '../../src-shared/views.ts';
-import { WHOLE_LIBRARY, type Subject } from '../actions/action.ts';
+import { WHOLE_LIBRARY, type Scope } from '../actions/action.ts';
 import { EffectsState } from '../effects/effects-state.svelte.ts';
 import { ExportState } from '../export/export-state.ts';
 import { Player } from '../listen/player.svelte.ts';
@@ -41,7 +41,7 @@ export class AppState {
   /** Lists take focus by themselves, so `:focus-visible` alone would show their cursor to people who use a pointer. */
   isKeyboardInUse = $state(false);
   /** What the page on screen offers to the application menu and the shortcuts. */
-  subject = $state.raw<Subject>(WHOLE_LIBRARY);
+  scope = $state.raw<Scope>(WHOLE_LIBRARY);
 
   constructor(bridge: Bridge) {
     this.bridge = bridge;
@@ -82,10 +82,10 @@ export class AppState {
   }
 
   /** For a view to call as it is created. */
-  offerSubject(current: () => Subject | null): void {
+  offerScope(current: () => Scope | null): void {
     $effect(() => {
-      this.subject = current() ?? WHOLE_LIBRARY;
-      return () => (this.subject = WHOLE_LIBRARY);
+      this.scope = current() ?? WHOLE_LIBRARY;
+      return () => (this.scope = WHOLE_LIBRARY);
     });
   }
 

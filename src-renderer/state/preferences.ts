@@ -2,7 +2,7 @@ import type { AlbumSort, TrackSort } from '../../src-shared/commands/library.ts'
 import type { Filter } from '../../src-shared/selection.ts';
 import type { Section } from '../shell/navigation.svelte.ts';
 
-export interface Order<Sort extends string> {
+export interface Sorting<Sort extends string> {
   sort: Sort;
   descending: boolean;
 }
@@ -12,8 +12,8 @@ export interface Preferences {
   section: Section;
   filter: Filter;
   albumLayout: 'covers' | 'table';
-  albumOrder: Order<AlbumSort>;
-  trackOrder: Order<TrackSort>;
+  albumOrder: Sorting<AlbumSort>;
+  trackOrder: Sorting<TrackSort>;
   albumColumns: 'levels' | 'tags';
   chartGain: 'track' | 'album';
   alwaysReview: boolean;

@@ -16,8 +16,8 @@ export class Resource<Value> {
       void this.#attempts;
       const turn = ++this.#asked;
       load().then(
-        (value) => this.#settle(turn, value, null),
-        (error: unknown) => this.#settle(turn, undefined, messageOf(error)),
+        (value) => this.#finish(turn, value, null),
+        (error: unknown) => this.#finish(turn, undefined, messageOf(error)),
       );
     });
   }
@@ -26,7 +26,7 @@ export class Resource<Value> {
     this.#attempts++;
   }
 
-  #settle(turn: number, value: Value | undefined, error: string | null): void {
+  #finish(turn: number, value: Value | undefined, error: string | null): void {
     if (turn < this.#answered) return;
     this.#answered = turn;
     this.value = value;

@@ -2,7 +2,7 @@
   import ChevronLeft from '@lucide/svelte/icons/chevron-left';
   import { FORMATS } from '../../../src-shared/formats.ts';
   import type { AlbumView, TrackView } from '../../../src-shared/views.ts';
-  import { albumSubject } from '../../actions/action.ts';
+  import { albumScope } from '../../actions/action.ts';
   import Button from '../../primitives/Button.svelte';
   import Callout from '../../primitives/Callout.svelte';
   import { choicesOf } from '../../primitives/choice.ts';
@@ -21,7 +21,7 @@
 
   const { album, tracks }: { album: AlbumView; tracks: TrackView[] } = $props();
   const app = getApp();
-  const subject = $derived(albumSubject(album));
+  const scope = $derived(albumScope(album));
   const condition = $derived(albumCondition(album));
   const details = $derived([
     album.year,
@@ -47,9 +47,9 @@
       </div>
       <Facts loudness={album.loudness} truePeak={album.truePeak} gain={album.gain} gainName="Album gain" />
       <div class="actions row">
-        <ArtworkButton {subject} />
-        <ChangeButtons {subject} {condition} label="Level {album.singles ? 'singles' : 'album'}" />
-        <MoreButton {subject} />
+        <ArtworkButton {scope} />
+        <ChangeButtons {scope} {condition} label="Level {album.singles ? 'singles' : 'album'}" />
+        <MoreButton {scope} />
         <Status {condition} />
       </div>
     </div>
@@ -70,7 +70,7 @@
     {#if album.singles}<Callout>
         These are loose singles: each gets its own gain, and there is no album gain.
       </Callout>{/if}
-    <GainNotes {subject} />
+    <GainNotes {scope} />
   </div>
   <div class="row">
     <Segmented

@@ -3,7 +3,7 @@
   import type { GainTags } from '../../../src-shared/gain-tags.ts';
   import type { TrackSort } from '../../../src-shared/commands/library.ts';
   import type { AlbumView, TrackView } from '../../../src-shared/views.ts';
-  import { albumSubject, TRACK_SUBJECTS } from '../../actions/action.ts';
+  import { albumScope, TRACK_SCOPES } from '../../actions/action.ts';
   import TrackDialog from '../TrackDialog.svelte';
   import { getApp } from '../../state/context.ts';
   import { ListState } from '../../lists/list.svelte.ts';
@@ -99,8 +99,8 @@
   bind:this={table}
   {list}
   label="Tracks"
-  subjects={TRACK_SUBJECTS}
-  whole={albumSubject(album)}
+  scopes={TRACK_SCOPES}
+  whole={albumScope(album)}
   columns={columns[app.preferences.albumColumns]}
   conditionOf={trackCondition}
   rowHeightPx={50}

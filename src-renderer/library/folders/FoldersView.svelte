@@ -15,7 +15,7 @@
   import { getApp } from '../../state/context.ts';
   import { counted } from '../../text/numbers.ts';
   import { baseName } from '../../text/paths.ts';
-  import { folderSubject } from '../../actions/action.ts';
+  import { folderScope } from '../../actions/action.ts';
   import Page from '../../primitives/Page.svelte';
 
   const app = getApp();
@@ -57,7 +57,7 @@
           isMuted={offline}
         >
           <Button icon={Refresh} onclick={() => app.attempt('folders.rescan', { id })}>Rescan</Button>
-          <MoreButton variant="quiet" subject={folderSubject(path)} disabled={offline} />
+          <MoreButton variant="quiet" scope={folderScope(path)} disabled={offline} />
           <Button variant="quiet" icon={X} label="Remove from library" onclick={() => remove(folder)} />
         </ListRow>
       {/each}

@@ -1,8 +1,7 @@
 <script lang="ts">
   import Disc from '@lucide/svelte/icons/disc-3';
   import type { Overview } from '../../../src-shared/views.ts';
-  import { TO_LEVEL, WHOLE_LIBRARY } from '../../actions/action.ts';
-  import { perform } from '../../actions/all.ts';
+  import { perform, TO_LEVEL, WHOLE_LIBRARY } from '../../actions/action.ts';
   import { reviewAndLevel } from '../../changes/actions.ts';
   import AlbumShelf from './AlbumShelf.svelte';
   import FilterTiles from './FilterTiles.svelte';
@@ -43,7 +42,7 @@
         <Button size="large" onclick={() => perform(reviewAndLevel, TO_LEVEL, app)}>Review first</Button>
       {/if}
       <SampleButton size="large" />
-      <MoreButton subject={WHOLE_LIBRARY} size="large" />
+      <MoreButton scope={WHOLE_LIBRARY} size="large" />
     </div>
     <section class="chart card stack" aria-label="Loudness">
       <SpreadChart

@@ -1,12 +1,28 @@
 import type { GainTags } from './gain-tags.ts';
 
-export type TrackWarning = 'silent' | 'too-short' | 'damaged' | 'clips' | 'limited' | 'conflicting-tags';
+export type TrackWarning =
+  | 'silent'
+  | 'too-short'
+  | 'damaged'
+  | 'clips'
+  | 'limited'
+  | 'conflicting-tags'
+  | 'unfinished'
+  | 'bitstream'
+  | 'streams';
 export type AlbumWarning = 'clips' | 'limited' | 'incomplete';
 
 /** Other programs are written against this shape: add to it, but change nothing in it. */
 export interface ScanReport {
   tracks: ReportTrack[];
   albums: ReportAlbum[];
+  leftOut: LeftOut[];
+}
+
+/** A file or folder that was passed over although it may be music. */
+export interface LeftOut {
+  path: string;
+  reason: string;
 }
 
 /** For a failed track, all that would come from its audio is null. */
@@ -39,6 +55,8 @@ export interface ReportAlbum {
   title: string | null;
   artist: string | null;
   warnings: AlbumWarning[];
+  /** The files and folders for want of which it is `incomplete`. */
+  missing: string[];
   loudness: number | null;
   samplePeak: number;
   truePeak: number;

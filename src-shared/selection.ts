@@ -1,6 +1,9 @@
 import * as z from 'zod';
 
-/** `toLevel` is what apply would write to: untagged, needing an update or conflicting, and within reach. */
+/**
+ * `toLevel` is what apply would write to: untagged, needing an update or conflicting, within reach, and not unfinished.
+ * `damaged` also holds the tracks that get no gain at all. `incomplete` holds the tracks of albums that miss a member.
+ */
 export const FILTERS = [
   'all',
   'toLevel',
@@ -10,6 +13,8 @@ export const FILTERS = [
   'clips',
   'conflicting',
   'damaged',
+  'unfinished',
+  'incomplete',
 ] as const;
 export type Filter = (typeof FILTERS)[number];
 

@@ -1,3 +1,4 @@
+import type { Bitstream } from './bitstream.ts';
 import type { Format } from './formats.ts';
 import type { GainTags, StoredGain } from './gain-tags.ts';
 import type { Gain } from './gain.ts';
@@ -21,6 +22,8 @@ export interface TrackView {
   offline: boolean;
   /** Why the file could not be measured. Then `audio`, `gain`, `proposed` and `state` are null. */
   error: string | null;
+  /** Why the file may still be arriving. It is then measured, but not written. */
+  unfinished: string | null;
   audio: {
     durationSeconds: number;
     sampleRate: number;
@@ -30,6 +33,9 @@ export interface TrackView {
     samplePeak: number;
     truePeak: number;
     damage: string | null;
+    /** If it could not be decoded, the track gets no gain: `gain`, `proposed` and `state` are null. */
+    bitstream: Bitstream | null;
+    streams: number;
   } | null;
   gain: Gain | null;
   /** Null too for a single, which gets no album gain. */
@@ -61,6 +67,10 @@ export interface AlbumView {
   /** Null for singles, and where no track could be measured. */
   gain: Gain | null;
   offsetDb: number;
+  /** The files and folders for want of which it is `incomplete`. */
+  missing: string[];
+  /** The album gain that the files of an incomplete album hold, and keep in place of `gain`. */
+  keptGainDb: number | null;
   warnings: AlbumWarning[];
   /** The filters that the album passes: `upToDate` if all its tracks do, the others if one does. */
   filters: Filter[];

@@ -30,13 +30,15 @@ export function followOtherProcesses({ library, events }: Services): NodeJS.Time
   });
 }
 
-export function keepLogShort({ library, pool }: Services): NodeJS.Timeout {
+/** Also while nothing is going on, so that a backup of the library's one file holds the latest settings and choices. */
+export function keepLogShort({ library, pool, jobs }: Services): NodeJS.Timeout {
   const tasks = pool.client<typeof Checkpoint>('checkpoint');
-  return regularly(
-    () =>
-      library.sql.pagesAwaitingCheckpoint() > CHECKPOINT_PAGES &&
-      tasks('checkpoint', { path: library.path, mode: 'PASSIVE' }),
-  );
+  return regularly(() => {
+    const mostPages = jobs.list().length > 0 ? CHECKPOINT_PAGES : 0;
+    return (
+      library.sql.pagesAwaitingCheckpoint() > mostPages && tasks('checkpoint', { path: library.path, mode: 'PASSIVE' })
+    );
+  });
 }
 
 /** Call before the library is closed: SQLite then deletes the log, and a large one would hold this thread meanwhile. */

@@ -2,18 +2,23 @@ import { hash } from 'node:crypto';
 import type { Settings } from '../../src-shared/settings.ts';
 import { poolHistograms } from '../analysis/album.ts';
 import { batchesOf, pacer } from '../base/pacing.ts';
+import { withoutDisc } from './disc-names.ts';
 import { groupTracks, type AlbumGroup } from './grouping.ts';
-import { albumLevels, type AlbumBasis } from './levelling.ts';
+import { albumLevels, hasLevel, type AlbumBasis, type AlbumTags } from './levelling.ts';
 import type { Library } from './library.ts';
+import { missingMembers } from './missing-members.ts';
+import { relatedHomes } from './related-homes.ts';
 import type { Track } from './track.ts';
 
-export interface Album extends AlbumGroup, AlbumBasis {
+export interface Album extends Omit<AlbumGroup, 'absent'>, AlbumBasis {
   id: number;
   title: string | null;
   artist: string | null;
   year: number | null;
-  /** A file that is or may be part of it could not be measured. */
+  /** It has `missing` members. */
   incomplete: boolean;
+  /** The homes whose tracks decide what it holds: its own, and those with other tracks of its title. */
+  homes: string[];
 }
 
 /** Tracks are read this many at a time, which takes a few milliseconds. */
@@ -37,11 +42,28 @@ function artistOf(tracks: Track[]): string | null {
     : 'Various artists';
 }
 
-function completeAlbum(library: Library, group: AlbumGroup, doubtfulHomes: Set<string>): Album {
+function titleOf(tracks: Track[]): string | null {
+  const titles = tracks.map((track) => track.albumTitle);
+  const title = commonest(titles);
+  return title === null || titles.every((other) => other === title) ? title : withoutDisc(title);
+}
+
+function heldAlbumTags(tracks: Track[]): AlbumTags | null {
+  const albumGain = commonest(tracks.map(({ stored }) => stored.albumGain));
+  const holders = tracks.filter(({ stored }) => stored.albumGain === albumGain);
+  return albumGain === null ? null : { albumGain, albumPeak: commonest(holders.map(({ stored }) => stored.albumPeak)) };
+}
+
+function completeAlbum(library: Library, group: AlbumGroup, missing: string[], homes: string[]): Album {
   const { key, tracks } = group;
-  const measured = tracks.map((track) => track.audio).filter((audio) => audio !== null);
-  const measurementIds = measured.map((audio) => audio.id).sort((a, b) => a - b);
-  const members = hash('sha1', measurementIds.join(), 'base64');
+  const measured = tracks.filter(hasLevel).map((track) => track.audio);
+  measured.sort((a, b) => a.id - b.id);
+  const measurementIds = measured.map((audio) => audio.id);
+  const members = hash(
+    'sha1',
+    measured.map(({ id, revision }) => (revision ? `${id}.${revision}` : id)).join(),
+    'base64',
+  );
   const known = library.albums.byKey(key);
   const pooled =
     known?.members === members
@@ -56,18 +78,31 @@ function completeAlbum(library: Library, group: AlbumGroup, doubtfulHomes: Set<s
     id: pooled.id,
     levels: albumLevels(pooled, measured),
     hasGain: !group.singles && measured.length > 0,
-    title: isFolderOfSingles ? null : commonest(tracks.map((track) => track.albumTitle)),
+    title: isFolderOfSingles ? null : titleOf(tracks),
     artist: artistOf(tracks),
     year: commonest(tracks.map((track) => track.year)),
     offsetDb: tracks.find((track) => track.albumOffsetDb !== 0)?.albumOffsetDb ?? 0,
-    incomplete: measured.length < tracks.length || tracks.some((track) => doubtfulHomes.has(track.home)),
+    missing,
+    incomplete: missing.length > 0,
+    held: missing.length > 0 ? heldAlbumTags(tracks) : null,
+    homes,
   };
 }
 
-/** Tracks that may share an album with these although they lie in other folders. */
-export function distantMates(library: Library, trackIds: number[], settings: Pick<Settings, 'albumBy'>): number[] {
-  const grouped = library.choices.anyGroups() ? library.choices.idsGroupedWith(trackIds) : [];
-  return settings.albumBy === 'tags' ? [...grouped, ...library.tracks.idsWithTitlesOf(trackIds)] : grouped;
+/** Beyond this many, the folders of one title are no set of discs, but a title such as "Unknown Album". */
+const MOST_RIVAL_HOMES = 16;
+
+/** A rival edition, or a part that is offline, decides what an album holds although it is no part of it. */
+function decidingHomes(groups: AlbumGroup[]): (group: AlbumGroup) => string[] {
+  const homesOf = (some: AlbumGroup[]): Set<string> =>
+    new Set(some.flatMap(({ tracks }) => tracks.map(({ home }) => home)));
+  const kinOf = ({ key, manual, tracks }: AlbumGroup): string =>
+    manual ? key.replace('\0offline', '') : tracks[0]!.titleKey || tracks[0]!.home;
+  const byKin = Map.groupBy(groups, kinOf);
+  return (group) => {
+    const kin = byKin.get(kinOf(group))!;
+    return [...homesOf(kin.length > MOST_RIVAL_HOMES ? [group] : kin)];
+  };
 }
 
 /** The tracks of these folders, in lists of a batch or more that never split a folder. */
@@ -99,28 +134,37 @@ export async function* albumsIn(
   const pace = pacer();
   const doneKeys = new Set<string>();
 
+  const offlineFolders = library.folders.offlineIds();
+  const unreadableFolders = library.unscanned.unreadableFolders();
+
   async function* complete(near: Track[]): AsyncGenerator<Album[]> {
-    const nearIds = new Set(near.map((track) => track.id));
-    const farIds = new Set(distantMates(library, [...nearIds], settings).filter((id) => !nearIds.has(id)));
-    const tracks = [...near, ...library.tracks.byIds([...farIds])].filter((track) => !without.has(track.id));
-    const groups = groupTracks(tracks, settings).filter(
-      (group) => !doneKeys.has(group.key) && group.tracks.some((track) => nearIds.has(track.id)),
+    const nearHomes = new Set(near.map((track) => track.home));
+    const far = await read(library.tracks.idsInHomes(relatedHomes(library, [...nearHomes], settings)).flat());
+    const tracks = near.concat(far).filter((track) => !without.has(track.id));
+    const all = groupTracks(tracks, settings, offlineFolders);
+    const groups = all.filter(
+      (group) => !doneKeys.has(group.key) && group.tracks.some(({ home }) => nearHomes.has(home)),
     );
-    const unreadable = library.tracks.unreadableIn([...new Set(tracks.map((track) => track.home))]);
-    const doubtfulHomes = new Set(unreadable.flatMap(({ id, home }) => (without.has(id) ? [] : home)));
+    const homesOf = decidingHomes(all);
     for (const some of batchesOf(groups, 20)) {
       for (const group of some) doneKeys.add(group.key);
-      yield library.sql.transaction(() => some.map((group) => completeAlbum(library, group, doubtfulHomes)));
+      yield library.sql.transaction(() =>
+        some.map((group) =>
+          completeAlbum(library, group, missingMembers(group, unreadableFolders, settings), homesOf(group)),
+        ),
+      );
       await pace();
     }
   }
 
-  for (const ids of idsByWholeHomes(library, homes)) {
-    const near: Track[] = [];
+  async function read(ids: number[]): Promise<Track[]> {
+    const tracks: Track[] = [];
     for (const batch of batchesOf(ids, BATCH_TRACKS)) {
-      near.push(...library.tracks.inOrder(batch));
+      tracks.push(...library.tracks.inOrder(batch));
       await pace();
     }
-    yield* complete(near);
+    return tracks;
   }
+
+  for (const ids of idsByWholeHomes(library, homes)) yield* complete(await read(ids));
 }

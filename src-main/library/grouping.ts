@@ -1,77 +1,142 @@
-import { basename, dirname } from 'node:path';
-import type { Settings } from '../../src-shared/settings.ts';
+import { basename, dirname, parse } from 'node:path';
+import type { SettingsInvalidating } from '../../src-shared/setting-values.ts';
+import { nameKeyOf } from './disc-names.ts';
+import { joinDiscSets } from './disc-sets.ts';
+import { albumsOfStray, isStray } from './strays.ts';
 import type { Track } from './track.ts';
 
-export type GroupingSettings = Pick<Settings, 'albumBy' | 'perDisc'>;
-
-/** `CD1`, `Disc 2 - Live`, `disk_03`, `(Disc One)`; not `Disco`, `CD Singles` or `CD 1999`. */
-const DISC_FOLDER = /^[([]?(?:cd|dis[ck])[\s._#-]*(?:\d{1,3}|one|two|three|four|five|six)(?![\p{L}\d])/iu;
-
-export function isDiscFolder(folder: string): boolean {
-  return DISC_FOLDER.test(basename(folder));
-}
-
-/** The folder of a file's album: its own, or the parent of a disc folder. */
-export function homeOf(path: string): string {
-  const folder = dirname(path);
-  return isDiscFolder(folder) ? dirname(folder) : folder;
-}
-
-/** The same for names that differ only in case, spacing or Unicode form. Empty for no name. */
-export function titleKeyOf(title: string | null): string {
-  return (title ?? '').normalize('NFKC').toUpperCase().toLowerCase().replace(/\s+/g, '');
-}
-
-function discOf(track: Track): string {
-  const folder = dirname(track.path);
-  return folder === track.home ? String(track.discNumber ?? 1) : basename(folder);
-}
+export type GroupingSettings = SettingsInvalidating<'grouping'>;
 
 export interface AlbumGroup {
+  /** Gives the album its lasting id. */
   key: string;
   /** Shown together, but with no album gain. */
   singles: boolean;
   manual: boolean;
   tracks: Track[];
+  /** Files and folders that may be part of it, are not among its tracks, and cannot be read. */
+  absent: string[];
 }
 
-function keyOf(track: Track, singles: boolean, { albumBy, perDisc }: GroupingSettings): string {
+function groupOf(key: string, tracks: Track[], singles = false): AlbumGroup {
+  return { key, singles, manual: key.startsWith('manual'), tracks, absent: [] };
+}
+
+/** The same for the folders `Title CD1` and `Title CD2`. */
+function placeOf(track: Track): string {
+  return track.discStem ?? track.home;
+}
+
+function discLabelOf(track: Track): string {
+  const folder = dirname(track.path);
+  return folder === placeOf(track) ? String(track.disc ?? 1) : basename(folder);
+}
+
+/** Splits a group whose tracks give different values. A track that gives none splits nothing. */
+function splitBy(group: AlbumGroup, field: 'albumArtist' | 'releaseId'): AlbumGroup[] {
+  const { key, tracks } = group;
+  if (tracks.every((track) => track[field] === tracks[0]![field])) return [group];
+  const values = new Set(tracks.map((track) => nameKeyOf(track[field])).filter(Boolean));
+  if (values.size < 2) return [group];
+  const valueOf = (track: Track): string =>
+    nameKeyOf(track[field]) || (values.has(nameKeyOf(track.artist)) ? nameKeyOf(track.artist) : '');
+  return [...Map.groupBy(tracks, valueOf)].map(([value, own]) => groupOf(`${key}\0${value}`, own));
+}
+
+const GUEST = /[\s([]+(?:feat|ft|featuring)\b.*$/i;
+
+function haveSeveralArtists(tracks: Track[]): boolean {
+  const names = tracks.map(({ albumArtist, artist }) => nameKeyOf(albumArtist ?? artist?.replace(GUEST, '') ?? null));
+  return new Set(names.filter(Boolean)).size > 1;
+}
+
+function keyOf(track: Track, singlesHomes: Set<string>, { albumBy, perDisc }: GroupingSettings): string {
   if (track.manualGroup !== null) return `manual\0${track.manualGroup}`;
-  if (singles) return `singles\0${track.home}`;
-  const disc = perDisc ? discOf(track) : '';
-  if (albumBy === 'folder') return `folder\0${track.home}\0${disc}`;
-  if (albumBy === 'tags' && track.titleKey) return `tags\0${titleKeyOf(track.albumArtist)}\0${track.titleKey}\0${disc}`;
-  return `auto\0${track.home}\0${track.titleKey}\0${disc}`;
+  if (singlesHomes.has(track.home)) return `singles\0${track.home}`;
+  const disc = perDisc ? discLabelOf(track) : '';
+  if (albumBy === 'folder') return `folder\0${placeOf(track)}\0${disc}`;
+  if (albumBy === 'tags' && track.titleKey) return `tags\0${nameKeyOf(track.albumArtist)}\0${track.titleKey}\0${disc}`;
+  return `auto\0${placeOf(track)}\0${track.titleKey}\0${disc}`;
 }
 
-/** The key of each folder's album, or null where it has several. */
-function onlyKeysOf(groups: AlbumGroup[]): Map<string, string | null> {
-  const onlyKeys = new Map<string, string | null>();
-  for (const { key, tracks } of groups) {
-    for (const { home } of tracks) onlyKeys.set(home, !onlyKeys.has(home) || onlyKeys.get(home) === key ? key : null);
+function byKeys(tracks: Track[], keyFor: (track: Track) => string): AlbumGroup[] {
+  return [...Map.groupBy(tracks, keyFor)].map(([key, own]) => groupOf(key, own, key.startsWith('singles')));
+}
+
+/** Takes apart what only shares a folder and a title, and joins the discs that lie in neighbouring folders. */
+function refine(groups: AlbumGroup[], { perDisc }: GroupingSettings): AlbumGroup[] {
+  const refined: AlbumGroup[] = [];
+  const titled: AlbumGroup[] = [];
+  const editionsOf = (group: AlbumGroup): AlbumGroup[] =>
+    splitBy(group, 'albumArtist').flatMap((part) => splitBy(part, 'releaseId'));
+  for (const group of groups) {
+    if (group.key.startsWith('tags')) refined.push(...editionsOf(group));
+    else if (!group.key.startsWith('auto')) refined.push(group);
+    else if (group.tracks[0]!.titleKey !== '') (perDisc ? refined : titled).push(...editionsOf(group));
+    else if (!haveSeveralArtists(group.tracks)) refined.push(...editionsOf(group));
+    else refined.push(groupOf(`singles\0${group.key}`, group.tracks, true));
   }
-  return onlyKeys;
+  const byTitle = Map.groupBy(titled, ({ tracks }) => tracks[0]!.titleKey);
+  return refined.concat([...byTitle.values()].flatMap(joinDiscSets));
 }
 
-/** With `albumBy: 'none'` the groups are those of `auto`, so that there is still something to browse by. */
-export function groupTracks(tracks: Track[], settings: GroupingSettings): AlbumGroup[] {
+/** A stray is listed with its album if there is just one that it may belong to. Otherwise each of them misses it. */
+function placeStrays(strays: Track[], groups: AlbumGroup[], keyFor: (track: Track) => string): AlbumGroup[] {
+  const byHome = Map.groupBy(strays, (stray) => stray.home);
+  const unplaced: Track[] = [];
+  for (const [home, own] of byHome) {
+    const near = groups.filter(({ tracks }) => tracks.some((track) => track.home === home));
+    const choices = own.map((stray) => ({ stray, albums: albumsOfStray(stray, near) }));
+    for (const { stray, albums } of choices) {
+      if (albums.length === 1) albums[0]!.tracks.push(stray);
+      else {
+        for (const album of albums) album.absent.push(stray.path);
+        unplaced.push(stray);
+      }
+    }
+  }
+  return byKeys(unplaced, (stray) => `unread\0${keyFor(stray)}`);
+}
+
+function positionOf(track: Track): string {
+  return `${track.disc ?? 1}:${track.trackNumber ?? nameKeyOf(parse(track.path).name)}`;
+}
+
+/**
+ * Tracks in a library folder that is out of reach do not count in an album that has others within reach: they may have
+ * been deleted. The album misses them, unless they repeat its own tracks, as a copy or another edition does.
+ */
+function withoutOffline(group: AlbumGroup, offlineFolders: ReadonlySet<number | null>): AlbumGroup[] {
+  const { away, here } = Object.groupBy(group.tracks, ({ folderId }) =>
+    offlineFolders.has(folderId) ? 'away' : 'here',
+  );
+  if (!away || !here) return [group];
+  // Albums that the user merged each have a track 1, so there only the same audio is a repeat.
+  const identityOf = (track: Track): unknown => (group.manual ? (track.audio?.id ?? track.path) : positionOf(track));
+  const own = new Set(here.map(identityOf));
+  const isCopy = away.some((track) => own.has(identityOf(track)));
+  const absent = isCopy ? [] : new Set(away.map(({ path }) => dirname(path)));
+  return [
+    { ...group, tracks: here, absent: [...group.absent, ...absent] },
+    { ...group, key: `${group.key}\0offline`, tracks: away, absent: [] },
+  ];
+}
+
+/**
+ * The tracks must hold all of each of their homes. With `albumBy: 'none'` the groups are those of `auto`, so that there
+ * is still something to browse by.
+ */
+export function groupTracks(
+  tracks: Track[],
+  settings: GroupingSettings,
+  offlineFolders: ReadonlySet<number | null>,
+): AlbumGroup[] {
   const singlesHomes = new Set(tracks.filter((track) => track.single).map((track) => track.home));
-  const groups = new Map<string, AlbumGroup>();
-  let last: AlbumGroup | undefined;
-  const place = (track: Track, keyToJoin?: string | null): void => {
-    const manual = track.manualGroup !== null;
-    const singles = !manual && singlesHomes.has(track.home);
-    const key = keyToJoin ?? keyOf(track, singles, settings);
-    // An album's tracks mostly come together, and to compare two keys is quicker than to look one up.
-    if (last?.key !== key) last = groups.get(key);
-    if (!last) groups.set(key, (last = { key, singles: singles || settings.albumBy === 'none', manual, tracks: [] }));
-    last.tracks.push(track);
-  };
-  // A file whose album could not be read is shown with its folder's album, if there is only one.
-  const isStray = (track: Track): boolean => track.error !== null && !track.titleKey && track.manualGroup === null;
-  for (const track of tracks) if (!isStray(track)) place(track);
-  const strays = tracks.filter(isStray);
-  const onlyKeys = onlyKeysOf(strays.length > 0 ? [...groups.values()] : []);
-  for (const track of strays) place(track, onlyKeys.get(track.home));
-  return [...groups.values()];
+  const keyFor = (track: Track): string => keyOf(track, singlesHomes, settings);
+  const { strays = [], known = [] } = Object.groupBy(tracks, (track) => (isStray(track) ? 'strays' : 'known'));
+  let groups = refine(byKeys(known, keyFor), settings);
+  groups = groups.concat(placeStrays(strays, groups, keyFor));
+  if (offlineFolders.size > 0) groups = groups.flatMap((group) => withoutOffline(group, offlineFolders));
+  if (settings.albumBy === 'none') for (const group of groups) group.singles = true;
+  return groups;
 }

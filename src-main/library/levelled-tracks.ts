@@ -8,7 +8,7 @@ import type { Track } from './track.ts';
 export interface LevelledAlbum {
   album: Album;
   level: AlbumLevel;
-  /** Only those that were asked for. `level` is null for one that could not be measured. */
+  /** Only those that were asked for. `level` is null for one that gets no gain: `whyNoGain` tells why. */
   tracks: { track: Track; level: TrackLevel | null }[];
 }
 
@@ -43,7 +43,7 @@ export async function* levelledAlbums(
       if (named.length === 0) continue;
       const level = levelAlbum(album, settings);
       named.sort((a, b) => (a.path < b.path ? -1 : 1));
-      yield { album, level, tracks: named.map((track) => ({ track, level: levelTrack(track, level.gain, settings) })) };
+      yield { album, level, tracks: named.map((track) => ({ track, level: levelTrack(track, level, settings) })) };
     }
   }
 }

@@ -1,10 +1,15 @@
 import { holdsSoundCheck } from '../../src-shared/formats.ts';
 import { NO_GAIN_TAGS, type GainTags } from '../../src-shared/gain-tags.ts';
 import { gainFor, type Gain, type Levels } from '../../src-shared/gain.ts';
-import type { Settings } from '../../src-shared/settings.ts';
+import type { SettingsInvalidating } from '../../src-shared/setting-values.ts';
 import type { TagState } from '../../src-shared/views.ts';
 import type { PooledLevels } from '../analysis/album.ts';
 import type { TrackLevels } from './track.ts';
+
+/** A setting that is read here must say so, or the lists would not follow it. */
+type Settings = SettingsInvalidating<'levels'>;
+
+export type AlbumTags = Pick<GainTags, 'albumGain' | 'albumPeak'>;
 
 /** All that an album's gain depends on, besides the settings. */
 export interface AlbumBasis {
@@ -14,9 +19,13 @@ export interface AlbumBasis {
   hasGain: boolean;
   singles: boolean;
   offsetDb: number;
+  /** The files and folders that are or may be part of it, and cannot be read or have not wholly arrived. */
+  missing: string[];
+  /** If it misses any: the album gain that most of its files hold, for those that hold none. */
+  held: AlbumTags | null;
 }
 
-export interface AlbumLevel {
+export interface AlbumLevel extends Pick<AlbumBasis, 'held'> {
   levels: Levels;
   gain: Gain | null;
 }
@@ -25,6 +34,8 @@ export interface TrackLevel {
   gain: Gain;
   /** What apply would write. */
   tags: GainTags;
+  /** The album gain among `tags` is the one that the files of an incomplete album hold already. */
+  albumGainKept: boolean;
   state: TagState;
 }
 
@@ -52,7 +63,7 @@ export function albumLevels(pooled: PooledLevels, tracks: Levels[]): AlbumBasis[
 
 export function levelAlbum(album: AlbumBasis, settings: Settings): AlbumLevel {
   const levels = album.levels[settings.albumLevel];
-  return { levels, gain: album.hasGain ? gainFor(levels, settings, album.offsetDb) : null };
+  return { levels, gain: album.hasGain ? gainFor(levels, settings, album.offsetDb) : null, held: album.held };
 }
 
 // Each is a little over half the step of the coarsest place that is a format's first: R128's 1/256 dB beside our own
@@ -91,15 +102,27 @@ function stateOf(track: TrackLevels, tags: GainTags, settings: Settings): TagSta
   return isRight ? 'upToDate' : 'needsUpdate';
 }
 
-/** Null for a track that could not be measured. */
-export function levelTrack(track: TrackLevels, albumGain: Gain | null, settings: Settings): TrackLevel | null {
-  if (!track.audio) return null;
+/** Whether the track's audio counts in its album and gets gain tags. */
+export function hasLevel<Measured extends TrackLevels>(track: Measured): track is Measured & { audio: object } {
+  return track.audio !== null && track.audio.bitstream?.isDecoded !== false;
+}
+
+/** What an album that is not whole would get is worse than what its files were given while it was. */
+function albumTagsFor({ stored }: TrackLevels, { gain, held }: AlbumLevel): AlbumTags {
+  if (gain && held)
+    return stored.albumGain === null ? held : { albumGain: stored.albumGain, albumPeak: stored.albumPeak };
+  return { albumGain: gain?.gainDb ?? null, albumPeak: gain?.peak ?? null };
+}
+
+/** Null for a track that has no level. */
+export function levelTrack(track: TrackLevels, album: AlbumLevel, settings: Settings): TrackLevel | null {
+  if (!hasLevel(track)) return null;
   const gain = gainFor(track.audio, settings, track.offsetDb);
-  const tags: GainTags = {
-    trackGain: gain.gainDb,
-    trackPeak: gain.peak,
-    albumGain: albumGain?.gainDb ?? null,
-    albumPeak: albumGain?.peak ?? null,
+  const tags: GainTags = { trackGain: gain.gainDb, trackPeak: gain.peak, ...albumTagsFor(track, album) };
+  return {
+    gain,
+    tags,
+    albumGainKept: album.gain !== null && album.held !== null,
+    state: stateOf(track, tags, settings),
   };
-  return { gain, tags, state: stateOf(track, tags, settings) };
 }

@@ -8,10 +8,13 @@ import { ChoiceStore } from './store/choices.ts';
 import type { Connection } from './store/connection.ts';
 import { openOrSetAside } from './store/damage.ts';
 import { FolderStore } from './store/folders.ts';
+import { HomeStore } from './store/homes.ts';
 import { ListStore } from './store/lists.ts';
 import { MeasurementStore } from './store/measurements.ts';
 import { SettingsStore } from './store/settings.ts';
 import { TrackStore } from './store/tracks.ts';
+import { TwinStore } from './store/twins.ts';
+import { UnscannedStore } from './store/unscanned.ts';
 
 export interface Library {
   /** For transactions. SQL itself belongs in `store/`. */
@@ -20,6 +23,9 @@ export interface Library {
   settings: SettingsStore;
   folders: FolderStore;
   tracks: TrackStore;
+  homes: HomeStore;
+  twins: TwinStore;
+  unscanned: UnscannedStore;
   measurements: MeasurementStore;
   choices: ChoiceStore;
   albums: AlbumStore;
@@ -38,6 +44,9 @@ export function openLibrary(dataDir: string, report: (message: string) => void):
       settings: new SettingsStore(sql),
       folders: new FolderStore(sql),
       tracks: new TrackStore(sql),
+      homes: new HomeStore(sql),
+      twins: new TwinStore(sql),
+      unscanned: new UnscannedStore(sql),
       measurements: new MeasurementStore(sql),
       choices: new ChoiceStore(sql),
       albums: new AlbumStore(sql),

@@ -1,7 +1,7 @@
 import { roundTo } from '../../src-shared/decibels.ts';
 import { NO_GAIN_TAGS } from '../../src-shared/gain-tags.ts';
 import { DUAL_MONO_DB, loudnessOf } from '../../src-shared/gain.ts';
-import type { ReportAlbum, ReportTrack, ScanReport } from '../../src-shared/report.ts';
+import type { LeftOut, ReportAlbum, ReportTrack, ScanReport } from '../../src-shared/report.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import { levelledAlbums, type LevelledAlbum, type TrackSet } from './levelled-tracks.ts';
 import type { Library } from './library.ts';
@@ -16,6 +16,7 @@ export interface PathFailure {
 export interface ReportScope extends TrackSet {
   newMeasurementIds?: ReadonlySet<number>;
   failures?: PathFailure[];
+  leftOut?: LeftOut[];
 }
 
 const level = (value: number | null, plusDb = 0): number | null => (value === null ? null : roundTo(value + plusDb, 3));
@@ -55,15 +56,15 @@ function reportTrack(
   const { path, audio, title, artist } = track;
   const { trackGain, trackPeak, albumGain, albumPeak } = track.stored;
   const tagged = { trackGain, trackPeak, albumGain, albumPeak };
-  if (!audio || !levelled)
-    return { ...failedTrack({ path, error: track.error ?? '' }), albumId, title, artist, tagged };
+  const warnings = trackWarnings(track, levelled?.gain ?? null);
+  if (!audio) return { ...failedTrack({ path, error: track.error ?? '' }), warnings, albumId, title, artist, tagged };
   const monoDb = audio.channels === 1 && settings.mono === 'dual' ? DUAL_MONO_DB : 0;
   return {
     path,
     status: 'ok',
     error: null,
-    warnings: trackWarnings(track, levelled.gain),
-    albumId,
+    warnings,
+    albumId: levelled ? albumId : null,
     cached,
     title,
     artist,
@@ -74,10 +75,10 @@ function reportTrack(
     range: level(audio.rangeLu),
     maxMomentary: level(audio.maxMomentary, monoDb),
     maxShortTerm: level(audio.maxShortTerm, monoDb),
-    samplePeak: peak(audio.samplePeak),
-    truePeak: peak(audio.truePeak),
-    gain: levelled.gain.gainDb,
-    limitedBy: levelled.gain.limitedByDb,
+    samplePeak: levelled && peak(audio.samplePeak),
+    truePeak: levelled && peak(audio.truePeak),
+    gain: levelled?.gain.gainDb ?? null,
+    limitedBy: levelled?.gain.limitedByDb ?? 0,
     tagged,
   };
 }
@@ -89,6 +90,7 @@ function reportAlbum({ album, level: { levels, gain } }: LevelledAlbum, settings
     title: album.title,
     artist: album.artist,
     warnings: albumWarnings(album.incomplete, gain),
+    missing: album.missing,
     loudness: level(loudnessOf(levels, settings)),
     samplePeak: peak(levels.samplePeak),
     truePeak: peak(levels.truePeak),
@@ -99,7 +101,7 @@ function reportAlbum({ album, level: { levels, gain } }: LevelledAlbum, settings
 
 /** Tracks come album by album. Singles, and tracks of an album of which nothing could be measured, have no album. */
 export async function buildReport(library: Library, scope: ReportScope, settings: Settings): Promise<ScanReport> {
-  const report: ScanReport = { tracks: [], albums: [] };
+  const report: ScanReport = { tracks: [], albums: [], leftOut: scope.leftOut ?? [] };
   for await (const levelled of levelledAlbums(library, scope, settings)) {
     const album = reportAlbum(levelled, settings);
     if (album) report.albums.push(album);

@@ -1,3 +1,4 @@
+import type { Bitstream } from '../../src-shared/bitstream.ts';
 import type { Format } from '../../src-shared/formats.ts';
 import { NO_GAIN_TAGS, type StoredGain } from '../../src-shared/gain-tags.ts';
 import type { Levels } from '../../src-shared/gain.ts';
@@ -13,7 +14,19 @@ export const NO_STORED_GAIN: StoredGain = {
   bakedDb: 0,
 };
 
-export type TrackAudio = Omit<Measurement, 'histograms'> & { id: number; damage: string | null };
+/** What the decoder found besides the levels. */
+interface AudioFindings {
+  damage: string | null;
+  bitstream: Bitstream | null;
+}
+
+export interface TrackAudio extends Omit<Measurement, 'histograms'>, AudioFindings {
+  id: number;
+  /** How often the audio has been measured again. */
+  revision: number;
+  /** The number of audio streams in the file, of which the default one was measured. */
+  streams: number;
+}
 
 /** As much of a track as its gain and the state of its tags depend on. */
 export interface TrackLevels {
@@ -21,7 +34,9 @@ export interface TrackLevels {
   folderId: number | null;
   format: Format;
   /** Null if the file could not be measured. */
-  audio: (Levels & { damage: string | null }) | null;
+  audio: (Levels & AudioFindings) | null;
+  /** Why the file may still be arriving. */
+  unfinished: string | null;
   stored: StoredGain;
   offsetDb: number;
 }
@@ -32,6 +47,9 @@ export interface Track extends TrackLevels, TrackTags {
   home: string;
   /** The album title as `titleKeyOf` gives it. */
   titleKey: string;
+  /** As `discOf` and `discStemOf` give them. */
+  disc: number | null;
+  discStem: string | null;
   audio: TrackAudio | null;
   error: string | null;
   albumOffsetDb: number;

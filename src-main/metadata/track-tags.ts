@@ -10,6 +10,9 @@ export interface TrackTags {
   year: number | null;
   trackNumber: number | null;
   discNumber: number | null;
+  discTotal: number | null;
+  /** MusicBrainz's id of the release, which tells two editions apart. */
+  releaseId: string | null;
 }
 
 export const NO_TAGS: TrackTags = {
@@ -20,6 +23,8 @@ export const NO_TAGS: TrackTags = {
   year: null,
   trackNumber: null,
   discNumber: null,
+  discTotal: null,
+  releaseId: null,
 };
 
 /** A tag can hold megabytes, but the index needs no more than a list can show. */
@@ -27,6 +32,14 @@ const MAX_TEXT_LENGTH = 500;
 
 function text(value: string | undefined): string | null {
   return value?.replaceAll('\0', ' ').trim().slice(0, MAX_TEXT_LENGTH).toWellFormed() || null;
+}
+
+/** music-metadata knows one spelling of the key in each kind of tag, and ffmpeg carries another's over as it is. */
+function releaseIdIn(native: IAudioMetadata['native']): string | undefined {
+  const tag = Object.values(native)
+    .flat()
+    .find(({ id }) => /musicbrainz[ _/]?album[ _]?id$/i.test(id));
+  return typeof tag?.value === 'string' ? tag.value : undefined;
 }
 
 export function tagsOf({ common, native }: IAudioMetadata): TrackTags {
@@ -42,7 +55,9 @@ export function tagsOf({ common, native }: IAudioMetadata): TrackTags {
     albumArtist: text(joined(olderId3, /^TPE?2$/) ?? common.albumartist ?? joined(native.matroska, /:ALBUM_ARTIST$/)),
     year: count(common.year),
     trackNumber: count(common.track.no),
-    discNumber: count(common.disk.no),
+    discNumber: count(common.disk.no ?? parseInt(joined(native.matroska, /:DISC(NUMBER)?$/) ?? '')),
+    discTotal: count(common.disk.of),
+    releaseId: text(common.musicbrainz_albumid ?? releaseIdIn(native))?.toLowerCase() ?? null,
   };
 }
 
@@ -62,6 +77,8 @@ export async function tagsFromTagLib(file: ByteSource): Promise<TrackTags> {
       year: count(tags.year),
       trackNumber: count(tags.track),
       discNumber: count(tags.discNumber),
+      discTotal: count(tags.totalDiscs),
+      releaseId: text(tags.musicbrainzReleaseId?.[0])?.toLowerCase() ?? null,
     };
   } catch {
     return NO_TAGS;

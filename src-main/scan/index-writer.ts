@@ -1,12 +1,7 @@
 import { clamp } from '../../src-shared/decibels.ts';
-import type { Measurement } from '../analysis/measurement.ts';
 import type { Library } from '../library/library.ts';
+import type { Measured } from '../library/store/measurements.ts';
 import type { IndexedFile } from '../library/store/tracks.ts';
-
-export interface Measured {
-  measurement: Measurement;
-  damage: string | null;
-}
 
 /** A file that was measured has its audio's fingerprint; one that failed has an error. */
 export type FileEntry = Omit<IndexedFile, 'measurementId'> & { fingerprint: string | null };
@@ -31,8 +26,12 @@ export class IndexWriter {
     this.#onCommit = onCommit;
   }
 
-  isMeasured(fingerprint: string): boolean {
-    return this.#measurements.has(fingerprint) || this.#library.measurements.idOf(fingerprint) !== undefined;
+  /** Whether this very scan has decoded the audio. */
+  hasMeasured(fingerprint: string): boolean {
+    return (
+      this.#measurements.has(fingerprint) ||
+      this.newMeasurementIds.has(this.#library.measurements.idOf(fingerprint) ?? 0)
+    );
   }
 
   addMeasurement(fingerprint: string, measured: Measured): void {
@@ -59,9 +58,7 @@ export class IndexWriter {
     this.#timer = undefined;
     if (this.#files.length === 0) return;
     const [measurementIds, trackIds] = sql.transaction(() => [
-      [...this.#measurements].map(([fingerprint, { measurement, damage }]) =>
-        measurements.add(fingerprint, measurement, damage),
-      ),
+      [...this.#measurements].map(([fingerprint, measured]) => measurements.put(fingerprint, measured)),
       this.#files.map(({ fingerprint, ...file }) =>
         tracks.put({ ...file, measurementId: fingerprint === null ? null : (measurements.idOf(fingerprint) ?? null) }),
       ),

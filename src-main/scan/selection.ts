@@ -1,11 +1,10 @@
 import { Problem } from '../../src-shared/problem.ts';
 import type { Selection } from '../../src-shared/selection.ts';
-import type { Settings } from '../../src-shared/settings.ts';
 import { batchesOf, pacer } from '../base/pacing.ts';
 import type { Catalogue } from '../library/catalogue/catalogue.ts';
 import type { Track, TrackAudio } from '../library/track.ts';
 import type { Job } from '../pool/job.ts';
-import { scan, type ScanOutcome, type ScanServices } from './scan.ts';
+import { scan, type ScanOutcome, type ScanRequest, type ScanServices } from './scan.ts';
 import { resolvePaths } from './targets.ts';
 
 export interface SelectionServices extends ScanServices {
@@ -51,9 +50,13 @@ export async function selectedPaths(
 export async function scanSelection(
   services: SelectionServices,
   job: Job,
-  { selection, settings, joinLibrary }: { selection: Selection; settings: Settings; joinLibrary: boolean },
+  {
+    selection,
+    joinLibrary,
+    ...request
+  }: { selection: Selection; joinLibrary: boolean } & Pick<ScanRequest, 'settings' | 'remeasure'>,
 ): Promise<ScanOutcome> {
-  return scan(services, job, { named: await selectedPaths(services, selection, joinLibrary), settings });
+  return scan(services, job, { named: await selectedPaths(services, selection, joinLibrary), ...request });
 }
 
 export function notListed(what: 'track' | 'album'): Problem {

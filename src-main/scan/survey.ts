@@ -16,8 +16,12 @@ export interface Survey extends Walk.WalkResult {
 }
 
 export interface SurveyRequest extends Walk.WalkRequest {
-  /** Tracks that failed before are tried again, unless this says no. */
-  shouldRetry(trackId: number): boolean;
+  /** Whether to read a track again that failed before, or whose stamp proves nothing. */
+  isThorough: boolean;
+  /** Has every file decoded again. */
+  remeasure: boolean;
+  /** The tracks that this scan has dealt with already. */
+  doneIds: ReadonlySet<number>;
 }
 
 function indexedUnder(library: Library, { path, folderId }: Walk.WalkTarget, roots: Set<string>): number[] {
@@ -30,7 +34,7 @@ export async function survey(
   library: Library,
   walker: TaskClient<typeof Walk>,
   job: Job,
-  { targets, depth, exclude, shouldRetry }: SurveyRequest,
+  { targets, depth, exclude, isThorough, remeasure, doneIds }: SurveyRequest,
 ): Promise<Survey> {
   const pace = pacer();
   const unchangedIds = new Set<number>();
@@ -38,19 +42,30 @@ export async function survey(
   const changedIds = new Set<number>();
   const pending: PendingFile[] = [];
 
-  function compare({ folderId, paths, stamps }: Walk.FoundFiles): void {
+  function compare({ folderId, paths, stamps, ...doubts }: Walk.FoundFiles): void {
     const known = new Map(library.tracks.known(paths).map((row) => [row[0], row]));
+    const [untrusted, open] = [new Set(doubts.untrusted), new Set(doubts.open)];
     const unchanged: number[] = [];
     const unlisted: number[] = [];
     paths.forEach((path, index) => {
       const stamp = stamps[index] ?? '';
-      const [, id, knownStamp, knownFolder, failed] = known.get(index) ?? [];
-      if (id !== undefined && knownStamp === stamp && !(failed && shouldRetry(id))) {
+      const [, id, knownStamp, knownFolder, failed, needsLook] = known.get(index) ?? [];
+      const isDoubtful = remeasure || (isThorough && (failed || untrusted.has(index)));
+      const isSame = knownStamp === stamp && !isDoubtful;
+      if (id !== undefined && (doneIds.has(id) || (isSame && !needsLook && !open.has(index)))) {
         unchanged.push(id);
         if (knownFolder === null) unlisted.push(id);
-      } else if (id !== undefined || !library.tracks.wasPassedOver(path, stamp)) {
+      } else if (id !== undefined || remeasure || !library.tracks.wasPassedOver(path, stamp)) {
         if (id !== undefined) changedIds.add(id);
-        pending.push({ path, stamp, size: parseInt(stamp), folderId, isNew: id === undefined });
+        pending.push({
+          path,
+          stamp,
+          size: parseInt(stamp),
+          folderId,
+          isNew: id === undefined,
+          isSame: isSame && !untrusted.has(index),
+          remeasure,
+        });
       }
     });
     for (const id of unchanged) unchangedIds.add(id);
@@ -72,13 +87,23 @@ export async function survey(
     compared = compared.then(pace).then(() => compare(found as Walk.FoundFiles));
     compared.catch(() => undefined);
   };
-  const result: Walk.WalkResult = { failures: [], folders: [] };
+  const result: Walk.WalkResult = { failures: [], leftOut: [], folders: [] };
   try {
     if (targets.length > 0)
       Object.assign(result, await walker('walk', { targets, depth, exclude }, { signal: job.signal, onProgress }));
   } finally {
     await compared;
   }
+
+  // A track that cannot even be looked at gets a row like any other that fails, so that its album knows of it.
+  const { track: unreachable = [], rest = [] } = Object.groupBy(result.failures, ({ kind }) =>
+    kind === 'track' ? kind : 'rest',
+  );
+  for (const { path, folderId, error } of new Map(unreachable.map((failure) => [failure.path, failure])).values()) {
+    const id = library.tracks.byPath(path)?.id;
+    if (id !== undefined) changedIds.add(id);
+    pending.push({ path, stamp: '', size: 0, folderId, isNew: id === undefined, isSame: false, remeasure, error });
+  }
   const unseenIds = indexedIds.flatMap((ids) => ids.filter((id) => !unchangedIds.has(id) && !changedIds.has(id)));
-  return { ...result, unchangedIds, homes, pending, unseenIds };
+  return { ...result, failures: rest, unchangedIds, homes, pending, unseenIds };
 }

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { FieldChange } from '../gain-tags.ts';
+import type { LeftOut } from '../report.ts';
 import { idSchema, selectionSchema } from '../selection.ts';
 import { overridesSchema } from '../settings.ts';
 import { span } from './arguments.ts';
@@ -11,6 +12,8 @@ export interface FileResult {
   path: string;
   result: FileResultKind;
   reason: string | null;
+  /** It was skipped because it may still be arriving. */
+  unfinished?: true;
   /** In a dry run, each field's old and new value. */
   changes?: FieldChange[];
 }
@@ -23,6 +26,10 @@ export interface BatchResult<File extends FileResult = FileResult> {
   counts: Record<FileResultKind, number>;
   /** Stopped early. Files that were not reached are skipped. */
   cancelled: boolean;
+  /** What was passed over although it may be music. From the commands that scan. */
+  leftOut?: LeftOut[];
+  /** What holds for a whole album or the whole run, such as that an album is incomplete. */
+  notes?: string[];
 }
 
 export interface BatchView {

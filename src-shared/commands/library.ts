@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { GainField } from '../gain-tags.ts';
 import { MAX_OFFSET_DB } from '../gain.ts';
-import type { ScanReport } from '../report.ts';
+import type { LeftOut, ScanReport } from '../report.ts';
 import { idSchema, pathSchema, querySchema, selectionSchema } from '../selection.ts';
 import { overridesSchema } from '../settings.ts';
 import type { AlbumView, FolderListing, FolderView, Overview, TrackView } from '../views.ts';
@@ -33,13 +33,22 @@ export const folderCommands = {
   'folders.exclude': command<null>()(z.strictObject({ path: pathSchema })),
   /** Scans one folder or all, trying failed files again, and returns without waiting. */
   'folders.rescan': command<null>()(z.strictObject({ id: idSchema.optional() })),
+  /** What scans of one folder or all have passed over or could not read, although it may be music. */
+  'folders.leftOut': command<Page<LeftOut>>()(z.strictObject({ id: idSchema.optional(), ...span })),
   /** The folders inside one on the engine's machine, for a chooser. Without a path, the home folder. */
   'folders.browse': command<FolderListing>()(z.strictObject({ path: pathSchema.optional() })),
 };
 
 export const libraryCommands = {
   /** Indexes and measures, then reports. Folders among the paths join the library. */
-  scan: command<ScanReport>()(z.strictObject({ selection: selectionSchema, settings: overridesSchema.default({}) })),
+  scan: command<ScanReport>()(
+    z.strictObject({
+      selection: selectionSchema,
+      settings: overridesSchema.default({}),
+      /** Decodes the selected files again, whatever is stored. */
+      remeasure: z.boolean().default(false),
+    }),
+  ),
   /** Reports what the library holds, without looking at the disk. */
   report: command<ScanReport>()(z.strictObject({ selection: selectionSchema })),
 

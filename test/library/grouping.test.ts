@@ -1,7 +1,7 @@
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { isDiscFolder } from '../../src-main/library/grouping.ts';
+import { isDiscFolder } from '../../src-main/library/disc-names.ts';
 import { albumsOf, entryOf, pooled, track } from '../support/albums.ts';
 import { testEngine } from '../support/engine.ts';
 import { scratch } from '../support/files.ts';

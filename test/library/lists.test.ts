@@ -75,6 +75,8 @@ test('counts and the spread follow a change of settings, with no scan', async ()
     clips: 0,
     conflicting: 0,
     damaged: 1,
+    unfinished: 0,
+    incomplete: 0,
   });
   expect([countAt(before.spread, 'recorded', -30), countAt(before.spread, 'withTrackGain', -18)]).toEqual([1, 4]);
 

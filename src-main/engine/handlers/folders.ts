@@ -26,6 +26,11 @@ export function folderHandlers(services: Services): Handlers<typeof folderComman
   const viewOf = (folder: Folder): FolderView => ({ ...folder, trackCount: library.folders.trackCount(folder.id) });
   return {
     'folders.list': () => library.folders.all().map(viewOf),
+    'folders.leftOut': ({ id, offset, limit = Infinity }) => {
+      const folders = library.folders.all().filter((folder) => id === undefined || folder.id === id);
+      const all = library.unscanned.within(folders.map(({ path }) => path));
+      return { total: all.length, rows: all.slice(offset, offset + limit) };
+    },
     'folders.browse': ({ path }) => browse(path),
 
     'folders.add': async (args) => {

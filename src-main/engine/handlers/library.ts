@@ -28,6 +28,10 @@ export function libraryHandlers(services: Services): Handlers<typeof libraryComm
     return null;
   }
 
+  function merge(trackIds: number[]): void {
+    library.sql.transaction(() => choose(trackIds, 'manualGroup', library.choices.unusedGroup()));
+  }
+
   async function albumNowHolding(trackId: number | undefined): Promise<{ albumId: number }> {
     await catalogue.exactSnapshot();
     const [albumId] = library.lists.albumIdsOf([trackId ?? 0]).values();
@@ -36,12 +40,12 @@ export function libraryHandlers(services: Services): Handlers<typeof libraryComm
   }
 
   return {
-    scan: ({ selection, settings: overrides }, signal) =>
+    scan: ({ selection, settings: overrides, remeasure }, signal) =>
       jobs.run('scan', { signal }, async (job) => {
         const settings = library.settings.get(overrides);
         return buildReport(
           library,
-          await scanSelection(services, job, { selection, settings, joinLibrary: true }),
+          await scanSelection(services, job, { selection, settings, remeasure, joinLibrary: true }),
           settings,
         );
       }),
@@ -65,15 +69,19 @@ export function libraryHandlers(services: Services): Handlers<typeof libraryComm
     'albums.group': async ({ selection }) => {
       const ids = await selectedTrackIds(services, selection);
       if (ids.length === 0) throw new Problem('usage', 'Select the tracks or albums that belong together first.');
-      library.sql.transaction(() => choose(ids, 'manualGroup', library.choices.unusedGroup()));
+      merge(ids);
       return albumNowHolding(ids[0]);
     },
     'albums.ungroup': async ({ selection }) => choose(await selectedTrackIds(services, selection), 'manualGroup', null),
     'albums.setSingles': async ({ id, singles }) => {
-      const ids = (await getAlbum(id)).tracks.map((track) => track.id);
-      const inFolders = library.tracks.homesOf(ids).flatMap((home) => library.tracks.idsInHome(home));
+      const { album, tracks } = await getAlbum(id);
+      const ids = tracks.map((track) => track.id);
+      const inFolders = library.tracks.idsInHomes(library.tracks.homesOf(ids)).flat();
+      const wasMarked = library.tracks.byIds(inFolders).some((track) => track.single);
       if (singles) choose(ids, 'manualGroup', null);
-      choose(inFolders, 'single', Number(singles));
+      // Untitled tracks by several artists are singles unasked, so it takes a merge to make them an album.
+      if (!singles && album.singles && !wasMarked && library.settings.get().albumBy !== 'none') merge(ids);
+      else choose(inFolders, 'single', Number(singles));
       return albumNowHolding(ids[0]);
     },
 

@@ -1,4 +1,5 @@
 import type { BatchResult, FileResult } from '../../../src-shared/commands/changes.ts';
+import { sayLeftOut } from './left-out.ts';
 import { print, printLines, say, sayOfFile } from './output.ts';
 import { markFailed, type CommonFlags } from './session.ts';
 import { plural, printable } from './terminal-text.ts';
@@ -31,5 +32,10 @@ export async function printBatch(result: BatchResult, flags: CommonFlags, advice
     sayOfFile(path, reason ?? '');
     markFailed();
   }
-  if (!flags.json) say([summaryOf(result), advice].filter(Boolean).join(' '));
+  if (flags.json) return;
+  const { leftOut = [], notes = [] } = result;
+  sayLeftOut(leftOut);
+  for (const note of notes) say(printable(note));
+  const leftOutCount = leftOut.length > 0 && `${leftOut.length.toLocaleString('en')} left out.`;
+  say([summaryOf(result), leftOutCount, advice].filter(Boolean).join(' '));
 }

@@ -15,7 +15,7 @@ function inPlayingOrder(a: Track, b: Track): number {
   natural ??= new Intl.Collator('en', { numeric: true });
   const [folderA, folderB] = [dirname(a.path), dirname(b.path)];
   return (
-    (a.discNumber ?? 1) - (b.discNumber ?? 1) ||
+    (a.disc ?? 1) - (b.disc ?? 1) ||
     (folderA === folderB ? 0 : natural.compare(folderA, folderB)) ||
     (a.trackNumber ?? Number.MAX_SAFE_INTEGER) - (b.trackNumber ?? Number.MAX_SAFE_INTEGER) ||
     natural.compare(a.path, b.path)
@@ -30,7 +30,7 @@ export function listingOf(
   const tracks = listed.toSorted(inPlayingOrder);
   const home = tracks[0]?.home ?? '';
   const title = album.title ?? (basename(home) || home);
-  const { id, artist, year, levels, hasGain, singles, offsetDb } = album;
+  const { id, artist, year, levels, hasGain, singles, offsetDb, missing, held } = album;
   const sortTitle = sortKey(title);
   return {
     album: {
@@ -41,7 +41,7 @@ export function listingOf(
       home,
       manual: album.manual ? 1 : 0,
       incomplete: album.incomplete ? 1 : 0,
-      basis: { levels, hasGain, singles, offsetDb },
+      basis: { levels, hasGain, singles, offsetDb, missing, held },
       trackCount: tracks.length,
       durationSeconds: tracks.reduce((sum, track) => sum + (track.audio?.durationSeconds ?? 0), 0),
       sortTitle,

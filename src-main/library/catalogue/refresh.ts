@@ -1,6 +1,8 @@
+import { valuesInvalidating } from '../../../src-shared/setting-values.ts';
 import { batchesOf, pacer } from '../../base/pacing.ts';
 import { albumsIn, type Album } from '../albums.ts';
 import type { Library } from '../library.ts';
+import { relatedHomes } from '../related-homes.ts';
 import type { StaleHome } from '../store/catalogue.ts';
 import { listingOf } from './listing.ts';
 import { levelContext, levelRows, type LevelContext } from './relevel.ts';
@@ -25,7 +27,7 @@ function* listingSteps({ catalogue }: Library, album: Album, context: LevelConte
   const levels = levelRows(album.id, album, listed, context);
   const levelById = new Map(levels.tracks.map((row) => [row[0], row]));
   yield () => {
-    catalogue.putAlbum(listing.album, [...new Set(album.tracks.map((track) => track.home))], [...levelById.keys()]);
+    catalogue.putAlbum(listing.album, album.homes, [...levelById.keys()]);
     catalogue.putAlbumLevel(levels.album);
   };
   for (const track of listing.tracks) {
@@ -40,10 +42,11 @@ function* listingSteps({ catalogue }: Library, album: Album, context: LevelConte
 async function regroup(library: Library, stale: StaleHome[]): Promise<void> {
   const context = levelContext(library);
   const staleHomes = stale.map(([home]) => home);
-  // An album that lost a track here may go on in other folders, and must be pooled again.
-  const before = library.catalogue.albumsAt(staleHomes);
+  // An album that lost a track here may go on in other folders, and a new disc here may join albums that were apart.
+  const touched = [...staleHomes, ...relatedHomes(library, staleHomes, context.settings)];
+  const before = library.catalogue.albumsAt(touched);
   const gone = new Set(before.map(({ albumId }) => albumId));
-  const homes = new Set([...staleHomes, ...before.map(({ home }) => home)]);
+  const homes = new Set([...touched, ...before.map(({ home }) => home)]);
   for await (const albums of albumsIn(library, homes, context.settings)) {
     for (const album of albums) gone.delete(album.id);
     const steps = albums.values().flatMap((album) => listingSteps(library, album, context));
@@ -69,8 +72,7 @@ async function relevel(library: Library, albumIds: number[], context: LevelConte
 }
 
 function noticeRegrouping(library: Library): void {
-  const { albumBy, perDisc } = library.settings.get();
-  const grouping = `${albumBy}:${perDisc}`;
+  const grouping = valuesInvalidating('grouping', library.settings.get()).join(':');
   if (library.settings.recall('catalogue.grouping') === grouping) return;
   library.sql.transaction(() => {
     library.catalogue.markAllStale();

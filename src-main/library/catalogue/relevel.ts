@@ -1,7 +1,8 @@
 import { hash } from 'node:crypto';
 import { toDb } from '../../../src-shared/decibels.ts';
+import { FORMATS } from '../../../src-shared/formats.ts';
 import { loudnessOf, type Gain } from '../../../src-shared/gain.ts';
-import type { Settings } from '../../../src-shared/settings.ts';
+import { valuesInvalidating, type Settings } from '../../../src-shared/setting-values.ts';
 import { levelAlbum, levelTrack, type AlbumBasis, type TrackLevel } from '../levelling.ts';
 import type { Library } from '../library.ts';
 import type { AlbumLevelRow, TrackLevelRow } from '../store/catalogue.ts';
@@ -17,23 +18,25 @@ export interface LevelContext {
 
 export function levelContext(library: Library): LevelContext {
   const settings = library.settings.get();
-  const { algorithm, target, albumLevel, clip, ceiling, peak, mono, opus, soundCheck } = settings;
-  const offline = library.folders.all().flatMap((folder) => (folder.offline ? folder.id : []));
-  const inputs = JSON.stringify([algorithm, target, albumLevel, clip, ceiling, peak, mono, opus, soundCheck, offline]);
+  const offline = [...library.folders.offlineIds()];
+  const inputs = JSON.stringify([...valuesInvalidating('levels', settings), offline]);
   return { settings, signature: hash('sha1', inputs, 'base64').slice(0, 12), offlineFolders: new Set(offline) };
 }
 
 function filtersOf(track: TrackLevels, level: TrackLevel | null, albumGain: Gain | null, offline: boolean): number {
-  if (!level || !track.audio) return BIT.all | BIT.damaged;
+  const unfinished = track.unfinished === null ? 0 : BIT.unfinished;
+  if (!level || !track.audio) return BIT.all | BIT.damaged | unfinished;
+  const isWritable = !offline && track.unfinished === null && FORMATS[track.format].gainTag !== null;
   const clipsInAlbum =
     albumGain !== null && albumGain.clipsByDb > 0 && albumGain.gainDb + toDb(track.audio.truePeak) > 0;
   return (
     BIT.all |
     BIT[level.state] |
-    (level.state !== 'upToDate' && !offline && track.format !== 'other' ? BIT.toLevel : 0) |
+    (level.state !== 'upToDate' && isWritable ? BIT.toLevel : 0) |
     (level.gain.clipsByDb > 0 || clipsInAlbum ? BIT.clips : 0) |
     (track.stored.conflicting ? BIT.conflicting : 0) |
-    (track.audio.damage ? BIT.damaged : 0)
+    (track.audio.damage ? BIT.damaged : 0) |
+    unfinished
   );
 }
 
@@ -43,12 +46,14 @@ export function levelRows(
   tracks: TrackLevels[],
   { settings, signature, offlineFolders }: LevelContext,
 ): { album: AlbumLevelRow; tracks: TrackLevelRow[] } {
-  const { levels, gain } = levelAlbum(basis, settings);
+  const albumLevel = levelAlbum(basis, settings);
+  const { levels, gain } = albumLevel;
   const albumGainDb = gain?.gainDb ?? null;
+  const incomplete = basis.missing.length > 0 && basis.hasGain ? BIT.incomplete : 0;
   let any = 0;
   const rows = tracks.map((track): TrackLevelRow => {
-    const level = levelTrack(track, gain, settings);
-    const filters = filtersOf(track, level, gain, offlineFolders.has(track.folderId));
+    const level = levelTrack(track, albumLevel, settings);
+    const filters = filtersOf(track, level, gain, offlineFolders.has(track.folderId)) | incomplete;
     any |= filters;
     const loudness = track.audio && loudnessOf(track.audio, settings);
     return [track.id, albumId, filters, loudness, level?.gain.gainDb ?? null, albumGainDb];

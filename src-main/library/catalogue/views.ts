@@ -37,6 +37,8 @@ export function albumViews(library: Library, ids: number[]): AlbumView[] {
         truePeak: levels.truePeak,
         gain,
         offsetDb: basis.offsetDb,
+        missing: basis.missing,
+        keptGainDb: gain && (basis.held?.albumGain ?? null),
         warnings: albumWarnings(incomplete === 1, gain),
         filters: filtersIn(filters),
       };
@@ -54,8 +56,8 @@ export function trackViews(library: Library, ids: number[]): TrackView[] {
     const album = albums.get(albumIds.get(id) ?? 0);
     if (!track || !album) return [];
     const { path, artist, trackNumber, discNumber, format, error, audio, offsetDb, stored } = track;
-    const albumGain = levelAlbum(album.basis, settings).gain;
-    const level = levelTrack(track, albumGain, settings);
+    const albumLevel = levelAlbum(album.basis, settings);
+    const level = levelTrack(track, albumLevel, settings);
     return {
       id,
       path,
@@ -68,6 +70,7 @@ export function trackViews(library: Library, ids: number[]): TrackView[] {
       format,
       offline: offlineFolders.has(track.folderId),
       error,
+      unfinished: track.unfinished,
       audio: audio && {
         durationSeconds: audio.durationSeconds,
         sampleRate: audio.sampleRate,
@@ -77,9 +80,11 @@ export function trackViews(library: Library, ids: number[]): TrackView[] {
         samplePeak: audio.samplePeak,
         truePeak: audio.truePeak,
         damage: audio.damage,
+        bitstream: audio.bitstream,
+        streams: audio.streams,
       },
       gain: level?.gain ?? null,
-      albumGain: level && albumGain,
+      albumGain: level && albumLevel.gain,
       offsetDb,
       stored,
       proposed: level?.tags ?? null,

@@ -7,6 +7,12 @@ const COLUMNS = {
   single: 'single',
 } as const;
 
+export interface PossibleMove {
+  from: string;
+  to: string;
+  trackId: number;
+}
+
 /** What the user decided about tracks. A choice about an album or a folder is kept on each of its tracks. */
 export class ChoiceStore {
   readonly #sql: Connection;
@@ -20,9 +26,11 @@ export class ChoiceStore {
     const ids = JSON.stringify(trackIds);
     this.#sql.transaction(() => {
       this.#sql.run(
-        `INSERT INTO choices (path, measurement_id, ${column}) SELECT path, measurement_id, ? FROM tracks WHERE id ${IN_LIST}
-         ON CONFLICT DO UPDATE SET ${column} = excluded.${column}, measurement_id = excluded.measurement_id`,
+        `INSERT INTO choices (path, measurement_id, ${column}, changed_ms) SELECT path, measurement_id, ?, ? FROM tracks WHERE id ${IN_LIST}
+         ON CONFLICT DO UPDATE SET ${column} = excluded.${column}, measurement_id = excluded.measurement_id,
+          changed_ms = excluded.changed_ms`,
         value,
+        Date.now(),
         ids,
       );
       this.#sql.run(`INSERT INTO mark_stale SELECT home FROM tracks WHERE id ${IN_LIST}`, ids);
@@ -33,12 +41,12 @@ export class ChoiceStore {
     return (this.#sql.value<number | null>('SELECT max(manual_group) FROM choices') ?? 0) + 1;
   }
 
-  /** Tracks that the user put in one album with any of these. */
-  idsGroupedWith(ids: number[]): number[] {
-    return this.#sql.column<number>(
-      `SELECT t.id FROM choices JOIN tracks t USING (path) WHERE manual_group IN
-         (SELECT manual_group FROM tracks JOIN choices USING (path) WHERE id ${IN_LIST} AND manual_group IS NOT NULL)`,
-      JSON.stringify(ids),
+  /** The homes of the tracks that the user put in one album with any track in these homes. */
+  homesGroupedWith(homes: string[]): string[] {
+    return this.#sql.column<string>(
+      `SELECT DISTINCT home FROM choices JOIN tracks USING (path) WHERE manual_group IN
+        (SELECT manual_group FROM tracks JOIN choices USING (path) WHERE home ${IN_LIST} AND manual_group IS NOT NULL)`,
+      JSON.stringify(homes),
     );
   }
 
@@ -46,23 +54,34 @@ export class ChoiceStore {
     return this.#sql.value('SELECT 1 FROM choices WHERE manual_group IS NOT NULL') !== undefined;
   }
 
-  /** Hands the choices of files that are gone to those of the new tracks that have the same audio. */
-  followMoves(newTrackIds: number[]): void {
+  /** A bake or a new rip gives a path other audio, which is what a later move must be recognised by. */
+  noteAudioOf(trackIds: number[]): void {
+    this.#sql.run(
+      `UPDATE choices SET measurement_id = t.measurement_id FROM tracks t
+      WHERE t.id ${IN_LIST} AND t.path = choices.path AND t.measurement_id IS NOT NULL`,
+      JSON.stringify(trackIds),
+    );
+  }
+
+  /** Each track that has the audio of a choice made at another path, and no choice of its own that is as new. */
+  possibleMoves(): PossibleMove[] {
+    const sql = `SELECT c.path AS "from", t.path AS "to", t.id AS trackId
+      FROM choices c CROSS JOIN tracks t USING (measurement_id) LEFT JOIN choices own ON own.path = t.path
+      WHERE t.path <> c.path AND (own.path IS NULL OR own.changed_ms < c.changed_ms)`;
+    return this.#sql.statement<PossibleMove>(sql).all();
+  }
+
+  /** The old path keeps its choices for as long as it has a track, since its drive may come back there. */
+  follow({ from, to, trackId }: PossibleMove): void {
     this.#sql.transaction(() => {
-      const moves = this.#sql.statement<{ from: string; to: string; home: string }>(
-        `SELECT c.path AS "from", t.path AS "to", t.home FROM tracks t JOIN choices c USING (measurement_id)
-         WHERE t.id ${IN_LIST} AND c.path NOT IN (SELECT path FROM tracks)`,
-      );
-      for (const { from, to, home } of moves.all(JSON.stringify(newTrackIds))) {
-        this.#sql.run('UPDATE OR IGNORE choices SET path = ? WHERE path = ?', to, from);
-        this.#sql.run('INSERT INTO mark_stale VALUES (?)', home);
-      }
-      // A bake or a new rip gives a path other audio, which is what a later move must be recognised by.
       this.#sql.run(
-        `UPDATE choices SET measurement_id = t.measurement_id FROM tracks t
-         WHERE t.id ${IN_LIST} AND t.path = choices.path AND t.measurement_id IS NOT NULL`,
-        JSON.stringify(newTrackIds),
+        `INSERT OR REPLACE INTO choices SELECT ?, measurement_id, offset_db, album_offset_db, manual_group, single, changed_ms
+        FROM choices WHERE path = ?`,
+        to,
+        from,
       );
+      this.#sql.run('DELETE FROM choices WHERE path = ? AND path NOT IN (SELECT path FROM tracks)', from);
+      this.#sql.run('INSERT INTO mark_stale SELECT home FROM tracks WHERE id = ?', trackId);
     });
   }
 }

@@ -1,4 +1,5 @@
 import Sqlite, { type Database, type Statement } from 'better-sqlite3';
+import { asPrefix } from '../../base/paths.ts';
 import { migrate } from '../migrations/migrate.ts';
 
 /** The app and the command line share a library, and each holds the write lock for milliseconds at a time. */
@@ -83,3 +84,9 @@ export class Connection {
 
 /** SQL for a list of values that is bound as one JSON array. */
 export const IN_LIST = 'IN (SELECT value FROM json_each(?))';
+
+/** The paths below a folder are those between `from` and `until`, which an index can find. */
+export function belowPath(folder: string): { from: string; until: string } {
+  const from = asPrefix(folder);
+  return { from, until: from.slice(0, -1) + String.fromCharCode(from.charCodeAt(from.length - 1) + 1) };
+}

@@ -8,6 +8,7 @@ const REBUILT_TABLES = new Set([
   'histograms',
   'tracks',
   'passed_over',
+  'unscanned',
   'albums',
   'stale_homes',
   'listed_albums',
@@ -40,10 +41,14 @@ function rescue(connection: Connection, damagedPath: string): boolean {
       const tables = connection.column<string>(
         "SELECT name FROM main.sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite%'",
       );
+      if (connection.value('SELECT 1 FROM damaged.sqlite_schema') === undefined) return false;
       // Deferred, so that the damaged file is only read.
       database.transaction(() => {
         for (const table of tables.filter((name) => !REBUILT_TABLES.has(name))) {
-          database.exec(`INSERT INTO main."${table}" SELECT * FROM damaged."${table}"`);
+          // The damaged library may be of an older format, which lacks some tables and columns.
+          const columns = connection.column<string>("SELECT name FROM pragma_table_info(?, 'damaged')", table).join();
+          if (columns)
+            database.exec(`INSERT INTO main."${table}" (${columns}) SELECT ${columns} FROM damaged."${table}"`);
         }
         database.exec('UPDATE main.choices SET measurement_id = NULL');
       })();

@@ -1,5 +1,28 @@
+import type { Bitstream } from '../../../src-shared/bitstream.ts';
 import type { Measurement } from '../../analysis/measurement.ts';
 import type { Connection } from './connection.ts';
+
+/**
+ * Stored with each measurement. A release that mends a fault in measuring raises it, says in `scan/file-indexer.ts`
+ * which older measurements may have that fault, and marks all tracks as outdated in a migration.
+ */
+export const ANALYZER_VERSION = 2;
+
+export interface Measured {
+  measurement: Measurement;
+  damage: string | null;
+  decoder: string;
+  streams: number;
+  bitstream: Bitstream | null;
+}
+
+/** As much of a stored measurement as tells whether it can be relied on. */
+export interface StoredMeasurement extends Pick<Measurement, 'sampleRate' | 'channels' | 'samplePeak' | 'rangeLu'> {
+  id: number;
+  analyzerVersion: number;
+  loudnessSingle: number | null;
+  damage: string | null;
+}
 
 export class MeasurementStore {
   readonly #sql: Connection;
@@ -12,22 +35,42 @@ export class MeasurementStore {
     return this.#sql.value<number>('SELECT id FROM measurements WHERE fingerprint = ?', fingerprint);
   }
 
+  byFingerprint(fingerprint: string): StoredMeasurement | undefined {
+    const sql = `SELECT id, analyzer_version AS analyzerVersion, sample_rate AS sampleRate, channels, damage,
+      sample_peak AS samplePeak, range_lu AS rangeLu, loudness_single AS loudnessSingle
+      FROM measurements WHERE fingerprint = ?`;
+    return this.#sql.statement<StoredMeasurement>(sql).get(fingerprint);
+  }
+
   fingerprintOf(id: number): string | undefined {
     return this.#sql.value<string>('SELECT fingerprint FROM measurements WHERE id = ?', id);
   }
 
-  /** Keeps the one that is there, if another process measured the same audio meanwhile. */
-  add(fingerprint: string, measurement: Measurement, damage: string | null): number {
+  /** One that is there already is replaced and keeps its id, so every track with that audio gets the new figures. */
+  put(fingerprint: string, { measurement, bitstream, ...findings }: Measured): number {
     return this.#sql.transaction(() => {
-      const known = this.idOf(fingerprint);
-      if (known !== undefined) return known;
-      const { lastInsertRowid } = this.#sql.run(
-        `INSERT INTO measurements VALUES (NULL, :fingerprint, :durationSeconds, :sampleRate, :channels, :loudnessSingle,
-           :loudnessDual, :rg1GainDb, :samplePeak, :truePeak, :rangeLu, :maxMomentary, :maxShortTerm, :tooShort, :damage)`,
-        { ...measurement, fingerprint, damage, tooShort: Number(measurement.tooShort) },
-      );
-      this.#sql.run('INSERT INTO histograms VALUES (?, ?)', lastInsertRowid, measurement.histograms);
-      return Number(lastInsertRowid);
+      const id = this.#sql.value<number>(
+        `INSERT INTO measurements VALUES (NULL, :fingerprint, :durationSeconds, :sampleRate, :channels,
+          :loudnessSingle, :loudnessDual, :rg1GainDb, :samplePeak, :truePeak, :rangeLu, :maxMomentary, :maxShortTerm,
+          :tooShort, :damage, ${ANALYZER_VERSION}, :decoder, 0, :streams, :bitstream)
+        ON CONFLICT (fingerprint) DO UPDATE SET duration_seconds = :durationSeconds, sample_rate = :sampleRate,
+          channels = :channels, loudness_single = :loudnessSingle, loudness_dual = :loudnessDual,
+          rg1_gain_db = :rg1GainDb, sample_peak = :samplePeak, true_peak = :truePeak, range_lu = :rangeLu,
+          max_momentary = :maxMomentary, max_short_term = :maxShortTerm, too_short = :tooShort, damage = :damage,
+          analyzer_version = ${ANALYZER_VERSION}, decoder = :decoder, revision = revision + 1, streams = :streams,
+          bitstream = :bitstream
+        RETURNING id`,
+        {
+          ...measurement,
+          ...findings,
+          fingerprint,
+          tooShort: Number(measurement.tooShort),
+          bitstream: bitstream && JSON.stringify(bitstream),
+        },
+      )!;
+      this.#sql.run('INSERT OR REPLACE INTO histograms VALUES (?, ?)', id, measurement.histograms);
+      this.#sql.run('INSERT INTO mark_stale SELECT home FROM tracks WHERE measurement_id = ?', id);
+      return id;
     });
   }
 

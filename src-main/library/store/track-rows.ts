@@ -1,3 +1,4 @@
+import type { Bitstream } from '../../../src-shared/bitstream.ts';
 import type { Format } from '../../../src-shared/formats.ts';
 import type { StoredGain } from '../../../src-shared/gain-tags.ts';
 import { NO_STORED_GAIN, type Track, type TrackLevels } from '../track.ts';
@@ -7,12 +8,12 @@ import { NO_STORED_GAIN, type Track, type TrackLevels } from '../track.ts';
 export const TRACK_JOINS = `LEFT JOIN measurements m ON m.id = t.measurement_id LEFT JOIN choices c ON c.path = t.path`;
 
 export const LEVEL_COLUMNS = `t.id, t.folder_id, t.format, t.stored_gain, c.offset_db,
-  m.loudness_single, m.loudness_dual, m.rg1_gain_db, m.sample_peak, m.true_peak, m.damage`;
+  m.loudness_single, m.loudness_dual, m.rg1_gain_db, m.sample_peak, m.true_peak, m.damage, m.bitstream, t.unfinished`;
 
 export const TRACK_COLUMNS = `${LEVEL_COLUMNS},
   m.id, m.duration_seconds, m.sample_rate, m.channels, m.range_lu, m.max_momentary, m.max_short_term, m.too_short,
   t.path, t.home, t.error, t.title, t.artist, t.album_title, t.album_artist, t.title_key, t.year, t.track_number,
-  t.disc_number, c.album_offset_db, c.manual_group, c.single`;
+  t.disc_number, c.album_offset_db, c.manual_group, c.single, m.revision, m.streams, t.disc_total, t.release_id, t.disc, t.disc_stem`;
 
 type Maybe = number | null;
 type Text = string | null;
@@ -34,6 +35,7 @@ export function toTrackLevels(row: unknown[]): TrackLevels {
     format: row[2] as Format,
     stored: parseStored(row[3]),
     offsetDb: (row[4] as Maybe) ?? 0,
+    unfinished: row[12] as Text,
     audio:
       row[8] === null
         ? null
@@ -44,43 +46,51 @@ export function toTrackLevels(row: unknown[]): TrackLevels {
             samplePeak: row[8] as number,
             truePeak: row[9] as number,
             damage: row[10] as Text,
+            bitstream: row[11] === null ? null : (JSON.parse(row[11] as string) as Bitstream),
           },
   };
 }
 
 export function toTrack(row: unknown[]): Track {
-  const { id, folderId, format, stored, offsetDb, audio } = toTrackLevels(row);
+  const { id, folderId, format, stored, offsetDb, unfinished, audio } = toTrackLevels(row);
   return {
     id,
     folderId,
     format,
     stored,
     offsetDb,
+    unfinished,
     audio:
       audio &&
       Object.assign(audio, {
-        id: row[11] as number,
-        durationSeconds: row[12] as number,
-        sampleRate: row[13] as number,
-        channels: row[14] as number,
-        rangeLu: row[15] as Maybe,
-        maxMomentary: row[16] as Maybe,
-        maxShortTerm: row[17] as Maybe,
-        tooShort: row[18] === 1,
+        id: row[13] as number,
+        durationSeconds: row[14] as number,
+        sampleRate: row[15] as number,
+        channels: row[16] as number,
+        rangeLu: row[17] as Maybe,
+        maxMomentary: row[18] as Maybe,
+        maxShortTerm: row[19] as Maybe,
+        tooShort: row[20] === 1,
+        revision: row[35] as number,
+        streams: row[36] as number,
       }),
-    path: row[19] as string,
-    home: row[20] as string,
-    error: row[21] as Text,
-    title: row[22] as Text,
-    artist: row[23] as Text,
-    albumTitle: row[24] as Text,
-    albumArtist: row[25] as Text,
-    titleKey: row[26] as string,
-    year: row[27] as Maybe,
-    trackNumber: row[28] as Maybe,
-    discNumber: row[29] as Maybe,
-    albumOffsetDb: (row[30] as Maybe) ?? 0,
-    manualGroup: row[31] as Maybe,
-    single: row[32] === 1,
+    path: row[21] as string,
+    home: row[22] as string,
+    error: row[23] as Text,
+    title: row[24] as Text,
+    artist: row[25] as Text,
+    albumTitle: row[26] as Text,
+    albumArtist: row[27] as Text,
+    titleKey: row[28] as string,
+    year: row[29] as Maybe,
+    trackNumber: row[30] as Maybe,
+    discNumber: row[31] as Maybe,
+    albumOffsetDb: (row[32] as Maybe) ?? 0,
+    manualGroup: row[33] as Maybe,
+    single: row[34] === 1,
+    discTotal: row[37] as Maybe,
+    releaseId: row[38] as Text,
+    disc: row[39] as Maybe,
+    discStem: row[40] as Text,
   };
 }

@@ -1,10 +1,9 @@
 import type { Format } from '../../../src-shared/formats.ts';
 import type { StoredGain } from '../../../src-shared/gain-tags.ts';
-import { asPrefix } from '../../base/paths.ts';
-import { homeOf, titleKeyOf } from '../grouping.ts';
 import type { TrackTags } from '../../metadata/track-tags.ts';
+import { discOf, discStemOf, homeOf, titleKeyOf } from '../disc-names.ts';
 import type { Track } from '../track.ts';
-import { IN_LIST, type Connection } from './connection.ts';
+import { belowPath, IN_LIST, type Connection } from './connection.ts';
 import { packStored, toTrack, TRACK_COLUMNS, TRACK_JOINS } from './track-rows.ts';
 
 export interface IndexedFile {
@@ -16,10 +15,21 @@ export interface IndexedFile {
   stored: StoredGain;
   measurementId: number | null;
   error: string | null;
+  unfinished: string | null;
 }
 
-/** What a rescan needs to know of a path. `index` is the path's place in the list that was asked about. */
-export type KnownFile = [index: number, id: number, stamp: string, folderId: number | null, failed: 0 | 1];
+/**
+ * What a rescan needs to know of a path. `index` is the path's place in the list that was asked about. A file that
+ * `needsLook` is read again whatever its stamp: it was unfinished, or an earlier version read less of it.
+ */
+export type KnownFile = [
+  index: number,
+  id: number,
+  stamp: string,
+  folderId: number | null,
+  failed: 0 | 1,
+  needsLook: 0 | 1,
+];
 
 export class TrackStore {
   readonly #sql: Connection;
@@ -62,31 +72,15 @@ export class TrackStore {
     return this.#sql.column<string>(`SELECT DISTINCT title_key FROM tracks WHERE id ${IN_LIST}`, JSON.stringify(ids));
   }
 
-  /** Tracks anywhere that share an album title with one of these. */
-  idsWithTitlesOf(ids: number[]): number[] {
-    return this.#sql.ids(
-      `SELECT id FROM tracks WHERE title_key IN (SELECT title_key FROM tracks WHERE id ${IN_LIST} AND title_key <> '')`,
-      JSON.stringify(ids),
-    );
-  }
-
-  /** Files that failed before their album could be told, and so may belong to any album in their folder. */
-  unreadableIn(homes: string[]): { id: number; home: string }[] {
-    const sql = `SELECT id, home FROM tracks INDEXED BY tracks_unreadable
-      WHERE home ${IN_LIST} AND error IS NOT NULL AND title_key = ''`;
-    return this.#sql.statement<{ id: number; home: string }>(sql).all(JSON.stringify(homes));
-  }
-
   known(paths: string[]): KnownFile[] {
-    const sql =
-      'SELECT key, t.id, stamp, folder_id, error IS NOT NULL FROM json_each(?) JOIN tracks t ON t.path = value';
+    const sql = `SELECT key, t.id, stamp, folder_id, error IS NOT NULL, is_outdated OR unfinished IS NOT NULL
+      FROM json_each(?) JOIN tracks t ON t.path = value`;
     return this.#sql.statement<KnownFile>(sql).raw().all(JSON.stringify(paths));
   }
 
   /** The track at this path, or those below it. */
   idsWithin(path: string): number[] {
-    const from = asPrefix(path);
-    const until = from.slice(0, -1) + String.fromCharCode(from.charCodeAt(from.length - 1) + 1);
+    const { from, until } = belowPath(path);
     return this.#sql.ids('SELECT id FROM tracks WHERE path = ? OR (path > ? AND path < ?)', path, from, until);
   }
 
@@ -108,14 +102,33 @@ export class TrackStore {
     const sql = `
       INSERT INTO tracks VALUES (NULL, :path, :home, (SELECT id FROM folders WHERE id = :folderId), :stamp, :format,
         :measurementId, :error, :title, :artist, :albumTitle, :albumArtist, :titleKey, :year, :trackNumber, :discNumber,
-        :stored)
+        :stored, :releaseId, :discTotal, :disc, :discStem, :unfinished, 0)
       ON CONFLICT (path) DO UPDATE SET folder_id = coalesce(excluded.folder_id, folder_id), stamp = :stamp,
         format = :format, measurement_id = :measurementId, error = :error, title = :title, artist = :artist,
         album_title = :albumTitle, album_artist = :albumArtist, title_key = :titleKey, year = :year,
-        track_number = :trackNumber, disc_number = :discNumber, stored_gain = :stored
+        track_number = :trackNumber, disc_number = :discNumber, stored_gain = :stored, release_id = :releaseId,
+        disc_total = :discTotal, disc = :disc, unfinished = :unfinished, is_outdated = 0
       RETURNING id`;
-    const derived = { home: homeOf(file.path), titleKey: titleKeyOf(tags.albumTitle), stored: packStored(stored) };
+    const home = homeOf(file.path);
+    const derived = {
+      home,
+      titleKey: titleKeyOf(tags.albumTitle),
+      disc: discOf(file.path, tags),
+      discStem: discStemOf(home),
+      stored: packStored(stored),
+    };
     return this.#sql.value<number>(sql, { ...file, ...tags, ...derived }) as number;
+  }
+
+  /** The audio of a measured track, and the stamp that its file had when that was read. */
+  lastSeen(path: string): { stamp: string; fingerprint: string } | undefined {
+    const sql = 'SELECT stamp, fingerprint FROM tracks JOIN measurements m ON m.id = measurement_id WHERE path = ?';
+    return this.#sql.statement<{ stamp: string; fingerprint: string }>(sql).get(path);
+  }
+
+  /** Has the next scan read the file again. */
+  forgetStamp(path: string): void {
+    this.#sql.run("UPDATE tracks SET stamp = '' WHERE path = ?", path);
   }
 
   /** Records a write that changed the gain fields and nothing else, so that the file need not be read again. */

@@ -1,6 +1,6 @@
 // The equalizer's filters. The engine runs them and the interface draws them.
 import { fromDb, toDb } from './decibels.ts';
-import { type EqualizerBand, equalizerBands, type EqualizerSettings } from './effects.ts';
+import { type EqualizerBand, equalizerBands, type EqualizerSettings } from './effects-equalizer.ts';
 
 /** (1 + b1/z + b2/z²) / (1 + a1/z + a2/z²), times `scale`. */
 export interface Biquad {

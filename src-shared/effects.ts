@@ -1,101 +1,157 @@
-// Apart from the schema in effects-schema.ts, so that `--help`, the workers and the interface need not load zod.
+// Every effect is declared here, once. The schema in effects-schema.ts, the flags, the controls and the chain all follow
+// from this table. It is apart from the schema so that `--help`, the workers and the interface need not load zod.
+import { isFlat } from './effects-equalizer.ts';
+import { checkRange, type Parameter, type ValuesOf } from './effects-parameters.ts';
 import { MAX_GAIN_DB } from './gain.ts';
-import { isoBands } from './iso-bands.ts';
-import { Problem } from './problem.ts';
+import type { Quantity } from './quantity.ts';
 
-/** One number that an effect takes. Checks, flags and controls are all made from these. */
-export interface Parameter {
+/**
+ * The places in the chain, in order. Effects that share a place run in the order of the table. An effect whose result
+ * depends on the level of its input, and which changes loudness, belongs before the gain: it is measured at 0 dB.
+ */
+export const PLACES = ['beforeGain', 'gain', 'afterGain', 'last'] as const;
+
+export interface EffectDeclaration<Parameters extends Record<string, Parameter> = Record<string, Parameter>> {
   name: string;
-  unit: string;
-  min: number;
-  max: number;
-  default: number;
-  /** How far a control moves at a time. Values between steps are as good. */
-  step: number;
+  place: (typeof PLACES)[number];
+  /** If so, the audio is first measured through the effect, and the levelling gain makes up for the change. */
+  changesLoudness: boolean;
+  /**
+   * Each key is a field of `EffectSettings`, so no two effects may share one. The first parameter turns the effect on,
+   * and the controls of the others are disabled while it is off.
+   */
+  parameters: Parameters;
+  isOn(values: ValuesOf<Parameters>): boolean;
 }
 
-export const BAND_GAIN = { unit: 'dB', min: -24, max: 24, default: 0, step: 0.5 };
-
-export const PARAMETERS = {
-  gainDb: { name: 'Gain', unit: 'dB', min: -2 * MAX_GAIN_DB, max: MAX_GAIN_DB, default: 0, step: 0.1 },
-  boostDb: { name: 'Boost', unit: 'dB', min: 0, max: 18, default: 0, step: 0.5 },
-  brickwallDb: { name: 'Brickwall', unit: 'dB', min: -3, max: 1, default: -0.1, step: 0.1 },
-} as const satisfies Record<string, Parameter>;
-
-export const LIMITERS = ['lookahead', 'soft', 'off'] as const;
-export const EQUALIZER_SHAPES = ['smooth', 'peak', 'flat'] as const;
-/** In octaves, coarsest first. */
-export const EQUALIZER_SPACINGS = ['1', '2/3', '1/3'] as const;
-export const EQUALIZER_LAYOUTS = ['three-band', ...EQUALIZER_SPACINGS] as const;
-export type EqualizerLayout = (typeof EQUALIZER_LAYOUTS)[number];
-
-export interface EqualizerSettings {
-  layout: EqualizerLayout;
-  /** For ISO bands. The three-band equalizer is always even across each band. */
-  shape: (typeof EQUALIZER_SHAPES)[number];
-  /** One for each of `equalizerBands(layout)`. */
-  gainsDb: number[];
+/** Gives `isOn` the types of the effect's own parameters. */
+function effect<Parameters extends Record<string, Parameter>>(
+  declaration: EffectDeclaration<Parameters>,
+): EffectDeclaration<Parameters> {
+  return declaration;
 }
 
-/** All of the chain but the levelling gain, which differs from track to track. */
-export interface EffectSettings {
-  equalizer: EqualizerSettings | null;
-  boostDb: number;
-  limiter: (typeof LIMITERS)[number];
-  brickwallDb: number;
-}
-
-export const DEFAULT_EFFECTS: EffectSettings = {
-  equalizer: null,
-  boostDb: PARAMETERS.boostDb.default,
-  limiter: 'lookahead',
-  brickwallDb: PARAMETERS.brickwallDb.default,
+/** The app shows the controls in this order. */
+export const EFFECTS = {
+  equalizer: effect({
+    name: 'Equalizer',
+    place: 'afterGain',
+    changesLoudness: true,
+    parameters: {
+      equalizer: {
+        kind: 'bands',
+        name: 'Equalizer',
+        default: null,
+        flag: 'eq',
+        threeBandFlag: 'tone',
+        help: 'ISO bands',
+        hint: 'Changes the tone. The music still comes out at your target loudness.',
+      },
+    },
+    isOn: ({ equalizer }) => !isFlat(equalizer),
+  }),
+  gain: effect({
+    name: 'Gain',
+    place: 'gain',
+    // The boost is meant to be heard, so nothing makes up for it.
+    changesLoudness: false,
+    parameters: {
+      boostDb: {
+        kind: 'number',
+        name: 'Boost',
+        unit: 'dB',
+        min: 0,
+        max: 18,
+        default: 0,
+        step: 0.5,
+        flag: 'boost',
+        help: 'more gain on top',
+        hint: 'Louder than your target, for a noisy car or a weak player.',
+      },
+    },
+    isOn: () => true,
+  }),
+  limiter: effect({
+    name: 'Limiter',
+    place: 'last',
+    changesLoudness: false,
+    parameters: {
+      limiter: {
+        kind: 'choice',
+        name: 'Limiter',
+        choices: {
+          lookahead: { name: 'Look-ahead', hint: 'Dips the level around a peak that would clip, and nowhere else.' },
+          soft: { name: 'Soft', hint: 'Rounds off everything loud, as tape does. It colours the sound.' },
+          off: { name: 'Off', hint: 'Clip protection, as in your settings, lowers the whole track instead.' },
+        },
+        default: 'lookahead',
+        flag: 'limiter',
+        help: 'holds peaks down, in place of clip protection',
+      },
+      brickwallDb: {
+        kind: 'number',
+        name: 'Brickwall',
+        unit: 'dB',
+        min: -3,
+        max: 1,
+        default: -0.1,
+        step: 0.1,
+        flag: 'brickwall',
+        help: "the limiter's highest peak",
+        hint: 'The highest peak let through. Above 0 dB it can clip.',
+      },
+    },
+    isOn: ({ limiter }) => limiter !== 'off',
+  }),
 };
 
-export interface EqualizerBand extends Parameter {
-  centreHz: number;
-  lowHz: number;
-  highHz: number;
+export type EffectName = keyof typeof EFFECTS;
+
+/** Inference from a parameter's position turns the union of the effects' values into their intersection. */
+type AllValues = { [Name in EffectName]: (values: ValuesOf<(typeof EFFECTS)[Name]['parameters']>) => void }[EffectName];
+
+/** The values of all effects' parameters. The levelling gain is not among them, since it differs from track to track. */
+export type EffectSettings = AllValues extends (values: infer Values) => void
+  ? { [Key in keyof Values]: Values[Key] }
+  : never;
+
+export const EFFECT_NAMES = Object.keys(EFFECTS) as EffectName[];
+
+export function parametersOf(name: EffectName): [keyof EffectSettings, Parameter][] {
+  return Object.entries(EFFECTS[name].parameters) as [keyof EffectSettings, Parameter][];
 }
 
-export function equalizerBands(layout: EqualizerLayout): EqualizerBand[] {
-  if (layout !== 'three-band') {
-    return isoBands(layout).map(({ hz, ...place }) => ({ ...BAND_GAIN, ...place, name: `${hz} Hz` }));
-  }
-  return ['Bass', 'Mid', 'Treble'].map((name, index) => {
-    const lowHz = 20 * 10 ** index;
-    return { ...BAND_GAIN, name, lowHz, centreHz: lowHz * Math.sqrt(10), highHz: lowHz * 10 };
-  });
+export const ALL_PARAMETERS = EFFECT_NAMES.flatMap(parametersOf);
+
+export const DEFAULT_EFFECTS = Object.fromEntries(
+  ALL_PARAMETERS.map(([key, parameter]) => [key, parameter.default]),
+) as EffectSettings;
+
+/** The range reaches far down because clip protection also takes back what the boost and an equalizer add. */
+export const LEVELLING_GAIN: Quantity = {
+  name: 'Gain',
+  unit: 'dB',
+  min: -2 * MAX_GAIN_DB,
+  max: MAX_GAIN_DB,
+  default: 0,
+  step: 0.1,
+};
+
+/** The effects that are on, in the order in which the sound passes through them. */
+export function activeEffects(settings: EffectSettings): EffectName[] {
+  const active = EFFECT_NAMES.filter((name) => EFFECTS[name].isOn(settings));
+  return PLACES.flatMap((place) => active.filter((name) => EFFECTS[name].place === place));
 }
 
-/** Bass, mid and treble in dB. */
-export const THREE_BAND_PRESETS = {
-  flat: { name: 'Flat', gainsDb: [0, 0, 0] },
-  bass: { name: 'More bass', gainsDb: [6, 0, 0] },
-  treble: { name: 'More treble', gainsDb: [0, 0, 5] },
-  warm: { name: 'Warm', gainsDb: [3, 0, -3] },
-  voice: { name: 'Clear voices', gainsDb: [-6, 3, 1] },
-  quiet: { name: 'Quiet listening', gainsDb: [6, 0, 3] },
-  small: { name: 'Small speakers', gainsDb: [-9, 0, 2] },
-} satisfies Record<string, { name: string; gainsDb: number[] }>;
-
-export function isFlat(equalizer: EqualizerSettings | null): boolean {
-  return equalizer?.gainsDb.every((gainDb) => gainDb === 0) ?? true;
+/** Whether the audio must be measured through these effects before its levelling gain is known. */
+export function changesLoudness(settings: EffectSettings): boolean {
+  return activeEffects(settings).some((name) => EFFECTS[name].changesLoudness);
 }
 
-/** Returns the value, if it is in range. */
-export function checked({ name, unit, min, max }: Parameter, value: number): number {
-  if (value >= min && value <= max) return value;
-  throw new Problem('usage', `${name} must be from ${min} to ${max} ${unit}, not ${value}.`);
+/** Throws a usage Problem for a value that is out of range. */
+export function checkEffects(settings: EffectSettings): void {
+  for (const [key, parameter] of ALL_PARAMETERS) checkRange(parameter, settings[key]);
 }
 
-export function checkEffects({ equalizer, boostDb, brickwallDb }: EffectSettings): void {
-  checked(PARAMETERS.boostDb, boostDb);
-  checked(PARAMETERS.brickwallDb, brickwallDb);
-  if (!equalizer) return;
-  const bands = equalizerBands(equalizer.layout);
-  if (equalizer.gainsDb.length !== bands.length) {
-    throw new Problem('usage', `This equalizer has ${bands.length} bands, not ${equalizer.gainsDb.length}.`);
-  }
-  bands.forEach((band, index) => checked(band, equalizer.gainsDb[index]!));
-}
+export { isFlat, type EqualizerSettings } from './effects-equalizer.ts';
+export const PARAMETERS = { gainDb: LEVELLING_GAIN };

@@ -1,44 +1,52 @@
 import {
-  checked,
+  activeEffects,
   checkEffects,
   DEFAULT_EFFECTS,
+  type EffectName,
+  EFFECTS,
   type EffectSettings,
-  isFlat,
-  PARAMETERS,
+  LEVELLING_GAIN,
 } from '../../src-shared/effects.ts';
-import type { Effect, Limiter, Limiting, StreamShape } from './effect.ts';
-import { Equalizer } from './equalizer.ts';
+import { checked } from '../../src-shared/quantity.ts';
+import { BUILDERS } from './builders.ts';
+import type { Effect, Limiting, StreamShape } from './effect.ts';
 import { Gain } from './gain.ts';
-import { LookaheadLimiter } from './lookahead-limiter.ts';
-import { SoftLimiter } from './soft-limiter.ts';
 
-const LIMITERS = { lookahead: LookaheadLimiter, soft: SoftLimiter };
-
-/** Equalizer, gain, boost and limiter, for one stream. Previews and exports both run this. */
+/** The effects that are on, each in its declared place, for one stream. Previews and exports both run this. */
 export class EffectChain {
   readonly #effects: Effect[];
-  readonly #limiter: Limiter | null;
 
-  /** With no gain, boost or limiter: the sound whose loudness a levelling gain has to start from. */
+  /** Only the effects that change loudness. The levelling gain is worked out from the sound that they give. */
+  static shapingOnly(shape: StreamShape, settings: EffectSettings): EffectChain {
+    const names = activeEffects(settings).filter((name) => EFFECTS[name].changesLoudness);
+    return new EffectChain(shape, settings, 0, names);
+  }
+
+  /** Passes the sound on as it is, except for samples that are infinite or not numbers. */
+  static plain(shape: StreamShape): EffectChain {
+    return new EffectChain(shape, DEFAULT_EFFECTS, 0, []);
+  }
+
   static equalizerOnly(shape: StreamShape, equalizer: EffectSettings['equalizer']): EffectChain {
-    return new EffectChain(shape, { ...DEFAULT_EFFECTS, equalizer, limiter: 'off' }, 0);
+    return EffectChain.shapingOnly(shape, { ...DEFAULT_EFFECTS, equalizer });
   }
 
   /** Throws a usage Problem for a value that is out of range. */
-  constructor(shape: StreamShape, settings: EffectSettings, gainDb: number) {
+  constructor(
+    shape: StreamShape,
+    settings: EffectSettings,
+    gainDb: number,
+    names: EffectName[] = activeEffects(settings),
+  ) {
     checkEffects(settings);
-    const { equalizer, boostDb, limiter, brickwallDb } = settings;
-    this.#limiter = limiter === 'off' ? null : new LIMITERS[limiter](shape, brickwallDb);
-    this.#effects = [
-      // Gain and equalizer are linear, so their order is not heard. The gain leads since it weeds out broken samples.
-      new Gain(checked(PARAMETERS.gainDb, gainDb) + boostDb),
-      ...(equalizer && !isFlat(equalizer) ? [new Equalizer(shape, equalizer)] : []),
-      ...(this.#limiter ? [this.#limiter] : []),
-    ];
+    checked(LEVELLING_GAIN, gainDb);
+    this.#effects = names.map((name) => BUILDERS[name](shape, settings, gainDb));
+    // A gain always leads, since it silences the broken samples that would poison a filter.
+    if (names[0] !== 'gain') this.#effects.unshift(new Gain(0));
   }
 
   get limiting(): Limiting {
-    return this.#limiter?.limiting ?? { deepestDb: 0, frames: 0 };
+    return this.#effects.findLast(({ limiting }) => limiting)?.limiting ?? { deepestDb: 0, frames: 0 };
   }
 
   /** Takes whole frames and may overwrite them. The result is valid until the next call, and may lag by a few ms. */

@@ -4,7 +4,7 @@ export type StreamShape = Pick<PcmFormat, 'sampleRate' | 'channels'>;
 
 /**
  * Works on one stream of interleaved floats, in blocks of any number of whole frames. Its constants are worked out
- * once, when it is made: another value takes another effect.
+ * once, when it is made: to change a parameter, make a new effect.
  */
 export interface Effect {
   /**
@@ -12,13 +12,15 @@ export interface Effect {
    * later than it takes them, and the rest once `isLast` is set, so that the stream keeps its timing and its length.
    */
   process(samples: Float32Array, isLast: boolean): Float32Array;
+  /** Only a limiter has this. */
+  readonly limiting?: Limiting;
 }
 
 /** What a limiter has done so far. */
 export interface Limiting {
-  /** The most that it took off. */
+  /** The deepest reduction so far. */
   deepestDb: number;
-  /** The frames that it lowered. */
+  /** How many frames were lowered. */
   frames: number;
 }
 

@@ -1,6 +1,6 @@
 import { fromDb } from '../../src-shared/decibels.ts';
 import { designEqualizer } from '../../src-shared/effects-filters.ts';
-import type { EqualizerSettings } from '../../src-shared/effects.ts';
+import type { EqualizerSettings } from '../../src-shared/effects-equalizer.ts';
 import type { Effect, StreamShape } from './effect.ts';
 import { kernel } from './kernel.ts';
 

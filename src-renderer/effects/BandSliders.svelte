@@ -1,6 +1,6 @@
 <!-- @component One slider for each band of the equalizer, standing on the curve that they make. -->
 <script lang="ts">
-  import { BAND_GAIN, equalizerBands, type EqualizerSettings } from '../../src-shared/effects.ts';
+  import { BAND_GAIN, equalizerBands, type EqualizerSettings } from '../../src-shared/effects-equalizer.ts';
   import { isoBands, shortHz } from '../../src-shared/iso-bands.ts';
   import { signed } from '../text/numbers.ts';
   import ParameterSlider from './ParameterSlider.svelte';

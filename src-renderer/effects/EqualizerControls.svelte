@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { type EqualizerSettings, isFlat, THREE_BAND_PRESETS } from '../../src-shared/effects.ts';
+  import { type EqualizerSettings, isFlat, THREE_BAND_PRESETS } from '../../src-shared/effects-equalizer.ts';
   import Button from '../primitives/Button.svelte';
   import { choicesOf } from '../primitives/choice.ts';
   import Segmented from '../primitives/Segmented.svelte';

@@ -1,11 +1,11 @@
-<!-- @component The control for one declared parameter of an effect. -->
+<!-- @component The slider for a number that an effect takes. A double click returns it to its default. -->
 <script lang="ts">
-  import type { Parameter } from '../../src-shared/effects.ts';
+  import type { Quantity } from '../../src-shared/quantity.ts';
   import Slider from '../primitives/Slider.svelte';
   import { signed } from '../text/numbers.ts';
 
   interface Props {
-    parameter: Parameter;
+    parameter: Quantity;
     value: number;
     /** For a band of the equalizer, which shows its value elsewhere. */
     vertical?: boolean;

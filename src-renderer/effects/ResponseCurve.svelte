@@ -1,6 +1,6 @@
 <!-- @component The equalizer's response. It fills its parent, across the bands and over the sliders' whole range. -->
 <script lang="ts">
-  import { BAND_GAIN, equalizerBands, type EqualizerSettings } from '../../src-shared/effects.ts';
+  import { BAND_GAIN, equalizerBands, type EqualizerSettings } from '../../src-shared/effects-equalizer.ts';
   import { responseOf } from './equalizer.ts';
 
   const { equalizer, linesDb }: { equalizer: EqualizerSettings; linesDb: number[] } = $props();

@@ -5,7 +5,7 @@ import {
   type EqualizerLayout,
   type EqualizerSettings,
   THREE_BAND_PRESETS,
-} from '../../src-shared/effects.ts';
+} from '../../src-shared/effects-equalizer.ts';
 
 /** Other rates give much the same curve, as far as they reach. */
 const DRAWN_RATE = 48000;

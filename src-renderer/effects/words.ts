@@ -1,4 +1,5 @@
-import { type EffectSettings, type EqualizerLayout, type EqualizerSettings, isFlat } from '../../src-shared/effects.ts';
+import { type EqualizerLayout, type EqualizerSettings, isFlat } from '../../src-shared/effects-equalizer.ts';
+import { EFFECT_NAMES, type EffectName, EFFECTS, type EffectSettings } from '../../src-shared/effects.ts';
 import { gainText } from '../text/numbers.ts';
 import { presetOf } from './equalizer.ts';
 
@@ -17,23 +18,18 @@ export const SHAPE_HINTS: Record<EqualizerSettings['shape'], string> = {
   flat: 'Each slider acts evenly on its whole band.',
 };
 
-export const LIMITER_NAMES: Record<EffectSettings['limiter'], string> = {
-  lookahead: 'Look-ahead',
-  soft: 'Soft',
-  off: 'Off',
-};
-export const LIMITER_HINTS: Record<EffectSettings['limiter'], string> = {
-  lookahead: 'Dips the level around a peak that would clip, and nowhere else.',
-  soft: 'Rounds off everything loud, as tape does. It colours the sound.',
-  off: 'Clip protection, as in your settings, lowers the whole track instead.',
+/** An effect that has no entry here is summed up by its name, while it is on. */
+const SUMMARIES: Partial<Record<EffectName, (settings: EffectSettings) => string | false>> = {
+  equalizer: ({ equalizer }) =>
+    equalizer && !isFlat(equalizer) ? `Equalizer: ${presetOf(equalizer) ?? 'your own setting'}` : 'No equalizer',
+  gain: ({ boostDb }) => boostDb > 0 && `Boost ${gainText(boostDb)}`,
+  limiter: ({ limiter }) =>
+    limiter === 'off' ? 'No limiter' : `${EFFECTS.limiter.parameters.limiter.choices[limiter].name} limiter`,
 };
 
 /** "Equalizer: Warm · Boost +3.0 dB · Look-ahead limiter". */
-export function effectsSummary({ equalizer, boostDb, limiter }: EffectSettings): string {
-  const parts = [
-    equalizer && !isFlat(equalizer) ? `Equalizer: ${presetOf(equalizer) ?? 'your own setting'}` : 'No equalizer',
-    ...(boostDb > 0 ? [`Boost ${gainText(boostDb)}`] : []),
-    limiter === 'off' ? 'No limiter' : `${LIMITER_NAMES[limiter]} limiter`,
-  ];
-  return parts.join(' · ');
+export function effectsSummary(settings: EffectSettings): string {
+  return EFFECT_NAMES.map((name) => SUMMARIES[name]?.(settings) ?? (EFFECTS[name].isOn(settings) && EFFECTS[name].name))
+    .filter(Boolean)
+    .join(' · ');
 }

@@ -1,7 +1,12 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { designEqualizer, responseDb } from '../../src-shared/effects-filters.ts';
-import { EQUALIZER_LAYOUTS, EQUALIZER_SHAPES, equalizerBands, THREE_BAND_PRESETS } from '../../src-shared/effects.ts';
+import {
+  EQUALIZER_LAYOUTS,
+  EQUALIZER_SHAPES,
+  equalizerBands,
+  THREE_BAND_PRESETS,
+} from '../../src-shared/effects-equalizer.ts';
 import { isoBands } from '../../src-shared/iso-bands.ts';
 import { db, peakOf } from '../support/signals.ts';
 import { magnitudeAt, processed, random, sameSamples, signal, STEREO } from './signals.ts';

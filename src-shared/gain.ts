@@ -33,6 +33,8 @@ export interface Gain {
   clipsByDb: number;
   /** The linear peak that goes into the tags. */
   peak: number;
+  /** The linear true peak that clip protection went by. For an album gain, the highest of all its tracks. */
+  truePeak: number;
 }
 
 export function loudnessOf(levels: Levels, settings: Pick<Settings, 'mono'>): number | null {
@@ -66,5 +68,6 @@ export function gainFor(levels: Levels, settings: GainSettings, offsetDb = 0): G
     limitedByDb: roundTo(wantedDb - gainDb, 2),
     clipsByDb: overDb > 0 ? Math.max(0.01, roundTo(overDb, 2)) : 0,
     peak: settings.peak === 'true' ? levels.truePeak : levels.samplePeak,
+    truePeak: levels.truePeak,
   };
 }

@@ -1,4 +1,6 @@
-import type { EffectSettings } from './effects.ts';
+import { clamp } from './decibels.ts';
+import { gainUnderEffects, type WantedGain } from './effects-gain.ts';
+import { type EffectSettings, LEVELLING_GAIN } from './effects.ts';
 import type { TrackView } from './views.ts';
 
 /** Every preview is stereo at this rate, so that one audio graph plays them all. */
@@ -9,7 +11,36 @@ export const PIECE_FRAMES = PREVIEW_RATE;
 /** The effects are rendered once for each gain, since what a limiter does depends on the gain before it. */
 export interface PreviewEffects {
   settings: EffectSettings;
+  /** The gains for the audio as it was recorded. */
   gainsDb: number[];
+  /** What each gain was worked out from, so that clip protection can judge it again once the effects are measured. */
+  wanted?: WantedGain[];
+}
+
+/** What the effects that change loudness do to a track. */
+export interface Shaping {
+  loudnessShiftDb: number;
+  /** The true peak after the effects, over the true peak before them. */
+  peakFactor: number;
+}
+
+export const NO_SHAPING: Shaping = { loudnessShiftDb: 0, peakFactor: 1 };
+
+/** The gains that go into a preview's chains. As in an export, they are worked out from the shaped audio. */
+export function shapedGainsDb(
+  { settings, gainsDb, wanted }: PreviewEffects,
+  { loudnessShiftDb, peakFactor }: Shaping,
+): number[] {
+  return gainsDb.map((gainDb, index) => {
+    const basis = wanted?.[index];
+    const shapedDb = basis
+      ? gainUnderEffects(
+          { ...basis, wantedDb: basis.wantedDb - loudnessShiftDb, truePeak: basis.truePeak * peakFactor },
+          settings,
+        )
+      : gainDb - loudnessShiftDb;
+    return clamp(shapedDb, LEVELLING_GAIN.min, LEVELLING_GAIN.max);
+  });
 }
 
 export interface PieceRequest {

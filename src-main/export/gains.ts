@@ -1,7 +1,8 @@
 import { roundTo } from '../../src-shared/decibels.ts';
+import { gainUnderEffects } from '../../src-shared/effects-gain.ts';
 import type { EffectSettings } from '../../src-shared/effects.ts';
 import type { ExportChoices } from '../../src-shared/export-values.ts';
-import { gainFor, highestGainDb, type Levels, MAX_GAIN_DB } from '../../src-shared/gain.ts';
+import { gainFor, type Levels } from '../../src-shared/gain.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import { poolHistograms } from '../analysis/album.ts';
 import type { Measurement } from '../analysis/measurement.ts';
@@ -19,11 +20,11 @@ export interface GainRules {
 
 /** Tracks that get one gain: an album, or a track alone. */
 export interface GainGroup {
-  /** Those that are exported. */
+  /** The tracks that are exported. */
   tracks: Track[];
-  /** All that the gain comes from, exported or not. */
+  /** The tracks that the gain comes from, exported or not. */
   members: Track[];
-  /** As the library has them. Null for a track that could not be measured. */
+  /** The levels that the library holds. Null for a track that could not be measured. */
   levels: Levels | null;
   offsetDb: number;
 }
@@ -78,10 +79,9 @@ export function shapedLevels(
   return albumLevels(poolHistograms(histograms), each)[settings.albumLevel];
 }
 
-/** A limiter takes the place of clip protection. Without one, the protection covers the boost too. */
 export function groupGain(levels: Levels, offsetDb: number, { gain, effects, settings }: GainRules): GroupGain {
   const wantedDb = gain === 'none' ? 0 : gainFor(levels, { ...settings, clip: 'off' }, offsetDb).gainDb;
-  const highestDb = effects.limiter === 'off' ? highestGainDb(levels.truePeak, settings) : Infinity;
-  const gainDb = Math.min(wantedDb, Math.max(-MAX_GAIN_DB, highestDb) - effects.boostDb);
+  const { clip, ceiling } = settings;
+  const gainDb = gainUnderEffects({ wantedDb, truePeak: levels.truePeak, clip, ceiling }, effects);
   return { gainDb, withheldDb: roundTo(wantedDb - gainDb, 2) };
 }

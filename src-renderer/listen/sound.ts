@@ -1,6 +1,7 @@
-import { clamp, fromDb } from '../../src-shared/decibels.ts';
+import { fromDb, roundTo } from '../../src-shared/decibels.ts';
+import { gainUnderEffects, type WantedGain } from '../../src-shared/effects-gain.ts';
 import type { EffectSettings } from '../../src-shared/effects.ts';
-import { highestGainDb, MAX_GAIN_DB, type Gain } from '../../src-shared/gain.ts';
+import type { Gain } from '../../src-shared/gain.ts';
 import type { PreviewEffects } from '../../src-shared/preview.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import type { TrackView } from '../../src-shared/views.ts';
@@ -9,6 +10,7 @@ import { GAIN_NAMES } from '../changes/words.ts';
 export const MODE_NAMES = { original: 'Original', track: GAIN_NAMES.track, album: GAIN_NAMES.album };
 export type Mode = keyof typeof MODE_NAMES;
 const MODES = Object.keys(MODE_NAMES) as Mode[];
+const GAIN_MODES = MODES.slice(1);
 
 /** How a track is to sound. */
 export interface Sound {
@@ -27,31 +29,23 @@ export function gainIn(mode: Mode, track: TrackView): Gain | null {
   return (mode === 'album' ? track.albumGain : null) ?? track.gain;
 }
 
-/** As in an export, a limiter takes the place of clip protection. Without one, the protection covers the boost too. */
-function gainUnderEffects(
-  gain: Gain,
-  truePeak: number,
-  { limiter, boostDb }: EffectSettings,
-  settings: Settings,
-): number {
-  const highestDb = gain.limitedByDb > 0 ? gain.gainDb : highestGainDb(Math.max(truePeak, gain.peak), settings);
-  const allowedDb = limiter === 'off' ? highestDb - boostDb : Infinity;
-  return clamp(Math.min(gain.gainDb + gain.limitedByDb, allowedDb), -MAX_GAIN_DB, MAX_GAIN_DB);
+function previewEffects(track: TrackView, effects: EffectSettings, { clip, ceiling }: Settings): PreviewEffects {
+  const wanted = GAIN_MODES.map((mode): WantedGain => {
+    const { gainDb = 0, limitedByDb = 0, truePeak = 0 } = gainIn(mode, track) ?? {};
+    return { wantedDb: roundTo(gainDb + limitedByDb, 2), truePeak, clip, ceiling };
+  });
+  return { settings: effects, gainsDb: wanted.map((gain) => gainUnderEffects(gain, effects)), wanted };
 }
 
-/** Plain gain is applied here. Effects come rendered for both gains, so that a switch is as quick with them. */
+/** The page applies plain gain itself. The engine renders effects for both gains, so switching between them is instant. */
 export function soundOf(track: TrackView, mode: Mode, effects: EffectSettings | null, settings: Settings): Sound {
-  const gainDbIn = (inMode: Mode): number => {
-    const gain = gainIn(inMode, track);
-    if (!gain || !track.audio) return 0;
-    return effects ? gainUnderEffects(gain, track.audio.truePeak, effects, settings) : gain.gainDb;
-  };
-  const rendered = effects && { settings: effects, gainsDb: MODES.slice(1).map(gainDbIn) };
+  const rendered = effects && previewEffects(track, effects, settings);
+  const gainDb = rendered?.gainsDb[GAIN_MODES.indexOf(mode)] ?? gainIn(mode, track)?.gainDb ?? 0;
   const monoRule = track.audio?.channels === 1 && [settings.mono, settings.algorithm];
   return {
-    gainDb: gainDbIn(mode),
+    gainDb,
     effects: rendered,
-    levels: rendered ? MODES.map((version) => Number(version === mode)) : [fromDb(gainDbIn(mode))],
+    levels: rendered ? MODES.map((version) => Number(version === mode)) : [fromDb(gainDb)],
     recipe: JSON.stringify([rendered, monoRule]),
   };
 }

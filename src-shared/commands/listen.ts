@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { MAX_GAIN_DB } from '../gain.ts';
 import { effectsSchema } from '../effects-schema.ts';
+import { LEVELLING_GAIN } from '../effects.ts';
 import type { InspectionReport, InspectionState } from '../inspection.ts';
 import type { Excerpt } from '../preview.ts';
 import { idSchema, pathSchema, selectionSchema } from '../selection.ts';
@@ -24,11 +24,21 @@ const spectrum = z
 
 const stream = z.string().min(1).max(64);
 
+const gainDb = z.number().min(LEVELLING_GAIN.min).max(LEVELLING_GAIN.max);
+const wantedGain = overridesSchema
+  .pick({ clip: true, ceiling: true })
+  .required()
+  .extend({ wantedDb: gainDb, truePeak: z.number().min(0) });
+
 export const pieceRequestSchema = z.strictObject({
   stream,
   frame: z.int().min(0),
   effects: z
-    .strictObject({ settings: effectsSchema, gainsDb: z.array(z.number().min(-MAX_GAIN_DB).max(MAX_GAIN_DB)).max(2) })
+    .strictObject({
+      settings: effectsSchema,
+      gainsDb: z.array(gainDb).max(2),
+      wanted: z.array(wantedGain).max(2).optional(),
+    })
     .nullable(),
 });
 

@@ -27,7 +27,11 @@ test('the flags and the schema give the same effects, by default and when set', 
   expect(effectsOf(parsed('--tone warm --boost 3 --limiter soft --brickwall -1'))).toEqual(
     effectsSchema.parse({ equalizer: tone([3, 0, -3]), boostDb: 3, limiter: 'soft', brickwallDb: -1 }),
   );
-  expect(effectsOf(parsed('--eq 63:4 --eq-shape peak')).equalizer).toEqual({ layout: '1', shape: 'peak', gainsDb: [0, 4, 0, 0, 0, 0, 0, 0, 0, 0] });
+  expect(effectsOf(parsed('--eq 63:4 --eq-shape peak')).equalizer).toEqual({
+    layout: '1',
+    shape: 'peak',
+    gainsDb: [0, 4, 0, 0, 0, 0, 0, 0, 0, 0],
+  });
 });
 
 test('audio is measured through the equalizer, but not through the boost or the limiter', () => {
@@ -39,7 +43,14 @@ test('audio is measured through the equalizer, but not through the boost or the 
 
 test('every kind of setting goes from its flag through the schema, and one that is not given stays out', () => {
   const line = '--album-by tags --no-per-disc --keep-mtime --target -14 --jobs 2 --exclude a --exclude b';
-  expect(overridesSchema.parse(overridesOf(parsed(line)))).toEqual({ albumBy: 'tags', perDisc: false, keepMtime: true, target: -14, jobs: 2, exclude: ['a', 'b'] });
+  expect(overridesSchema.parse(overridesOf(parsed(line)))).toEqual({
+    albumBy: 'tags',
+    perDisc: false,
+    keepMtime: true,
+    target: -14,
+    jobs: 2,
+    exclude: ['a', 'b'],
+  });
   expect(overridesSchema.parse(DEFAULT_SETTINGS)).toEqual(DEFAULT_SETTINGS);
 });
 
@@ -51,7 +62,9 @@ test.each([
   [{ exclude: [], jobs: 2, keepMtime: true }, []],
 ])('changing %j invalidates %j', (change, expected) => {
   const after = { ...DEFAULT_SETTINGS, ...change };
-  const stale = ['grouping', 'levels', 'scan', 'decoder'].filter((what) => isInvalidated(what, DEFAULT_SETTINGS, after));
+  const stale = ['grouping', 'levels', 'scan', 'decoder'].filter((what) =>
+    isInvalidated(what, DEFAULT_SETTINGS, after),
+  );
   expect(stale).toEqual(expected);
 });
 

@@ -44,6 +44,7 @@ test.each(['rg1', 'rg2'])('%s is clamped to 51 dB, and silence gets no gain', (a
     limitedByDb: 0,
     clipsByDb: 0,
     peak: 0,
+    truePeak: 0,
   });
 });
 

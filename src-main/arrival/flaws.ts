@@ -1,10 +1,71 @@
 import type { Format } from '../../src-shared/formats.ts';
+import { Problem } from '../../src-shared/problem.ts';
 import type { ByteSource } from '../base/byte-source.ts';
-import { leadingTags } from '../tags/containers/outer-tags.ts';
+import { leadingTags, trailingTags } from '../tags/containers/outer-tags.ts';
+import { refusingOverruns } from '../tags/refusals.ts';
+import type { Check, Flaw, Suspect } from './check.ts';
+import { checkAsf } from './containers/asf.ts';
+import { checkDsf } from './containers/dsf.ts';
+import { checkFlac } from './containers/flac.ts';
+import { checkIff } from './containers/iff.ts';
+import { checkMatroska } from './containers/matroska.ts';
+import { checkMonkeysAudio } from './containers/monkeys-audio.ts';
+import { checkMp4 } from './containers/mp4.ts';
+import { checkMpeg } from './containers/mpeg.ts';
+import { checkMusepack } from './containers/musepack.ts';
+import { checkOgg } from './containers/ogg.ts';
+import { checkOther } from './containers/other.ts';
+import { checkTak } from './containers/tak.ts';
+import { checkTta } from './containers/tta.ts';
+import { checkWavPack } from './containers/wavpack.ts';
+import { endsInZeros, hasInnerDropout } from './zeros.ts';
 
-export type Flaw = 'cut' | 'holes';
+const CHECKS: Record<Format, Check> = {
+  mp3: checkMpeg,
+  mp2: checkMpeg,
+  adts: checkMpeg,
+  flac: checkFlac,
+  vorbis: checkOgg,
+  opus: checkOgg,
+  speex: checkOgg,
+  oggflac: checkOgg,
+  mp4: checkMp4,
+  wav: checkIff,
+  rf64: checkIff,
+  aiff: checkIff,
+  dsf: checkDsf,
+  wavpack: checkWavPack,
+  ape: checkMonkeysAudio,
+  tak: checkTak,
+  tta: checkTta,
+  musepack: checkMusepack,
+  asf: checkAsf,
+  matroska: checkMatroska,
+  other: checkOther,
+};
 
+/** Every container's fixed headers are longer than this. */
+const MIN_STREAM_BYTES = 40;
+
+function checkContainer(suspect: Suspect, format: Format): Flaw | null {
+  const { file, stream } = suspect;
+  try {
+    return refusingOverruns(() => CHECKS[format](suspect));
+  } catch (error) {
+    if (!(error instanceof Problem && error.kind === 'refused')) throw error;
+    // A file that is damaged in any other way is left to its editor, whose refusal names the damage.
+    if (endsInZeros(file, stream)) return 'holes';
+    return error.message.includes('cut short') || stream.end - stream.start < MIN_STREAM_BYTES ? 'cut' : null;
+  }
+}
+
+/** What the file's own structure shows to be missing, whatever the file's age. */
 export function flawOf(file: ByteSource, format: Format, isSparse: boolean): Flaw | null {
-  if (leadingTags(file).start >= file.size) return 'cut';
-  return isSparse && format === 'mp3' && file.read(file.size - 4096, 4096).every((byte) => byte === 0) ? 'holes' : null;
+  // The first bytes of an MP4 file are zeros, which are no padding.
+  const { leading, start } = format === 'mp4' ? { leading: [], start: 0 } : leadingTags(file);
+  if (start >= file.size) return endsInZeros(file, { start: 0, end: file.size }) ? 'holes' : 'cut';
+  const trailing = trailingTags(file, start);
+  const suspect = { file, stream: { start, end: trailing[0]?.start ?? file.size }, isSparse };
+  const flaw = checkContainer(suspect, format);
+  return flaw ?? ([...leading, ...trailing].some((tag) => hasInnerDropout(suspect, tag)) ? 'holes' : null);
 }

@@ -1,7 +1,8 @@
 import type { Stats } from 'node:fs';
 import type { Format } from '../../src-shared/formats.ts';
 import type { ByteSource } from '../base/byte-source.ts';
-import { type Flaw, flawOf } from './flaws.ts';
+import type { Flaw } from './check.ts';
+import { flawOf } from './flaws.ts';
 import { isOpenForWriting } from './writers.ts';
 
 /** A download can pause for weeks. A file that has lain damaged for longer is not going to be completed. */

@@ -1,12 +1,12 @@
 import { Command, CommanderError } from 'commander';
 import type { ProblemKind } from '../../../src-shared/problem.ts';
-import { errorCode, toProblem } from '../../base/errors.ts';
+import { toProblem } from '../../base/errors.ts';
 import { packageVersion } from '../../base/installation.ts';
 import { addChangeCommands } from './changes.ts';
 import { addExportCommand } from './export.ts';
 import { addHistoryCommand } from './history.ts';
 import { addInspectCommand } from './inspect.ts';
-import { ExitStatus, printLines, say } from './output.ts';
+import { ExitStatus, outliveClosedStreams, printLines, say } from './output.ts';
 import { addScanCommand } from './scan.ts';
 import { addServeCommand } from './serve.ts';
 import type { CommonFlags } from './session.ts';
@@ -41,17 +41,13 @@ function createProgram(openApp: (flags: CommonFlags) => Promise<void>): Command 
 
 /** Carries out a command line, and leaves its status in `process.exitCode`. */
 export async function runCommandLine(args: string[], openApp: (flags: CommonFlags) => Promise<void>): Promise<void> {
-  process.stdout.on('error', (error) => {
-    if (errorCode(error) === 'EPIPE') return;
-    say(`evengain: The result could not be written. ${toProblem(error).message}`);
-    process.exitCode = ExitStatus.failed;
-  });
+  outliveClosedStreams();
   const program = createProgram(openApp);
   try {
     await program.parseAsync(args, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError) {
-      process.exitCode = error.exitCode === 0 ? ExitStatus.ok : ExitStatus.usage;
+      if (error.exitCode !== 0) process.exitCode = ExitStatus.usage;
       return;
     }
     const problem = toProblem(error);

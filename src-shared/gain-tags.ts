@@ -11,8 +11,14 @@ export const NO_GAIN_TAGS: GainTags = { trackGain: null, trackPeak: null, albumG
 export type GainPlace =
   'id3v2' | 'rva2' | 'rgad' | 'lame' | 'apev2' | 'musepack' | 'vorbis' | 'r128' | 'mp4' | 'asf' | 'matroska';
 
-/** `reference` is REPLAYGAIN_REFERENCE_LOUDNESS, `soundCheck` is iTunNORM, and `bake` is a record of mp3gain's. */
-export type GainSlot = keyof GainTags | 'reference' | 'soundCheck' | 'bake';
+/**
+ * - `reference`: REPLAYGAIN_REFERENCE_LOUDNESS.
+ * - `soundCheck`: Apple's iTunNORM.
+ * - `bake`: a record of gain that was baked into the audio.
+ * - `chapter`: a gain or peak of one chapter, which is not the file's.
+ * - `otherStream`: a gain or peak of an audio stream that is not the measured one.
+ */
+export type GainSlot = keyof GainTags | 'reference' | 'soundCheck' | 'bake' | 'chapter' | 'otherStream';
 
 /** One value that bears on gain, as a file holds it. */
 export interface GainField {
@@ -24,6 +30,8 @@ export interface GainField {
   text: string;
   /** In the units of `GainTags` (dB for `soundCheck`). Null if the text is no number. */
   value: number | null;
+  /** Where the field is, if not in a tag of the whole file: such as `chapter 2`, `stream 3` or `link 2`. */
+  part?: string;
 }
 
 /** What a file's gain fields amount to. The four values are those of the place that players read first. */
@@ -46,4 +54,5 @@ export interface FieldChange {
   key: string;
   before: string | null;
   after: string | null;
+  part?: string;
 }

@@ -44,7 +44,7 @@ export function withFile<T>(path: string, use: (file: ByteSource) => T): T {
   }
 }
 
-/** Opens a file for reading until `use` has settled. */
+/** Opens a file for reading until the promise of `use` is fulfilled or rejected. */
 export async function withFileAsync<T>(
   path: string,
   use: (file: ByteSource, descriptor: number) => Promise<T>,

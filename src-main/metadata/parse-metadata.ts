@@ -1,39 +1,19 @@
 import { isUtf8 } from 'node:buffer';
 import { parseFromTokenizer, type IAudioMetadata } from 'music-metadata';
 import { AbstractRandomAccessTokenizer, EndOfStreamError, type IRandomAccessFileInfo } from 'strtok3';
-import type { Format } from '../../src-shared/formats.ts';
+import { type Format, FORMATS } from '../../src-shared/formats.ts';
 import { bufferSource, type ByteSource } from '../base/byte-source.ts';
 import { latin1, uintLE } from '../tags/bytes.ts';
 import { MAX_METADATA_BYTES } from '../tags/editor.ts';
 import { audioChunkOf } from '../tags/containers/iff/container.ts';
-import { GRANULE_AT, pagesOf } from '../tags/containers/ogg/pages.ts';
+import { granuleOf, pagesOf } from '../tags/containers/ogg/pages.ts';
 import { endBeforeTags } from '../tags/containers/outer-tags.ts';
+import { parserFor } from '../tags/registry.ts';
 import { spliced } from '../tags/edit/splices.ts';
 
-/** Tells music-metadata which parser to use, since it would go by the file's name. */
-export const MIME_TYPES: Record<Format, string | undefined> = {
-  mp3: 'audio/mpeg',
-  mp2: 'audio/mpeg',
-  adts: 'audio/mpeg',
-  flac: 'audio/flac',
-  vorbis: 'audio/ogg',
-  opus: 'audio/ogg',
-  speex: 'audio/ogg',
-  oggflac: 'audio/flac',
-  mp4: 'audio/mp4',
-  wav: 'audio/wav',
-  rf64: 'audio/wav',
-  aiff: 'audio/aiff',
-  dsf: 'audio/dsf',
-  wavpack: 'audio/wavpack',
-  ape: 'audio/ape',
-  tak: 'audio/mpeg',
-  tta: undefined,
-  musepack: 'audio/musepack',
-  asf: 'audio/ms-wma',
-  matroska: 'audio/matroska',
-  other: undefined,
-};
+export const MIME_TYPES = Object.fromEntries(
+  Object.keys(FORMATS).map((format) => [format, parserFor(format as Format)]),
+);
 
 /** Reads without a trip through the thread pool for each header, which makes parsing several times as fast. */
 class SourceTokenizer extends AbstractRandomAccessTokenizer {
@@ -76,9 +56,9 @@ function parsablePart(file: ByteSource, format: Format): ByteSource {
   if (format !== 'oggflac') return file;
   // RFC 9639 §10.1: behind a preamble, the header packets of Ogg FLAC are the blocks of a FLAC file.
   const bodies: Buffer[] = [];
-  for (const { bytes, headerBytes } of pagesOf(file, { start: 0, end: Math.min(file.size, MAX_METADATA_BYTES) })) {
-    if (headerBytes === 0 || bytes.readBigInt64LE(GRANULE_AT) > 0) break;
-    bodies.push(Buffer.from(bytes.subarray(headerBytes)));
+  for (const page of pagesOf(file, { start: 0, end: Math.min(file.size, MAX_METADATA_BYTES) })) {
+    if (page.headerBytes === 0 || granuleOf(page) > 0) break;
+    bodies.push(Buffer.from(page.bytes.subarray(page.headerBytes)));
   }
   return bufferSource(Buffer.concat(bodies).subarray(OGG_FLAC_PREAMBLE_BYTES));
 }
@@ -94,7 +74,7 @@ function mendInfoTexts({ native, common }: IAudioMetadata): void {
 }
 
 export async function parseMetadata(file: ByteSource, format: Format, withCovers: boolean): Promise<IAudioMetadata> {
-  const tokenizer = new SourceTokenizer(parsablePart(file, format), MIME_TYPES[format]);
+  const tokenizer = new SourceTokenizer(parsablePart(file, format), parserFor(format));
   const metadata = await parseFromTokenizer(tokenizer, { skipCovers: !withCovers, mkvUseIndex: true });
   mendInfoTexts(metadata);
   return metadata;

@@ -27,7 +27,7 @@ export type GainEdit =
       byUser?: { track: boolean; album: boolean };
       bake?: Bake;
     }
-  /** Removes or empties all gain. mp3gain's records stay, and so does Sound Check while its setting is `keep`. */
+  /** Removes or empties all gain. The records of bakes stay, and so does Sound Check while its setting is `keep`. */
   | { kind: 'clear'; style: TagStyle }
   /** Makes `read` give these fields again, in a file whose other tags may have changed since they were read. */
   | { kind: 'restore'; fields: SpelledField[] };
@@ -50,8 +50,10 @@ export interface StepRange {
 /** Changes the level of the coded audio itself, without loss. */
 export interface Baker {
   stepDb: number;
-  /** The steps that the file's own records say were added so far. */
+  /** The steps that the file's own records say were added so far. It refuses a file whose bake cannot be reversed. */
   bakedSteps(file: ByteSource): number;
+  /** The same from fields that are read already, without the check, which may read the whole file. */
+  recordedSteps(file: ByteSource, fields: GainField[]): number;
   range?(file: ByteSource): StepRange;
   /**
    * Splices that keep the file's size, made lazily since a long file has millions. Shifting the result by `-steps`
@@ -67,6 +69,11 @@ export interface GainEditor {
    * any other) changes. Each chunk is valid only until the next is asked for.
    */
   audio(file: ByteSource): Iterable<Uint8Array>;
+  /**
+   * The same, without the few tags that `audio` takes in: a video stream's comments in Ogg, and the tags behind the
+   * audio of a WAV or AIFF file with stray bytes. `audio` cannot leave them out, since fingerprints are stored.
+   */
+  strictAudio(file: ByteSource): Iterable<Uint8Array>;
   /** The place that players read first comes first. */
   read(file: ByteSource): SpelledField[];
   /**

@@ -10,3 +10,9 @@ import { editorFor } from './registry.ts';
 export function fingerprint(file: ByteSource, format: Format): string {
   return digest(editorFor(format).audio(file));
 }
+
+/** Proves an edit harmless in the few files whose fingerprint covers a tag, and so changes with the edit. */
+export function hasSameAudio(before: ByteSource, after: ByteSource, format: Format): boolean {
+  const editor = editorFor(format);
+  return digest(editor.strictAudio(before)) === digest(editor.strictAudio(after));
+}

@@ -16,8 +16,18 @@ export const EARLY_VORBISGAIN_KEYS = {
   RG_PEAK: 'trackPeak',
   RG_AUDIOPHILE: 'albumGain',
 } as const;
-export const COMMON_KEYS: KeySlots = { ...REPLAYGAIN_KEYS, REPLAYGAIN_REFERENCE_LOUDNESS: 'reference' };
+/** In Matroska a tag's level tells track from album. Anywhere else mpv takes these for the track's. */
+export const MATROSKA_KEYS = { REPLAYGAIN_GAIN: 'trackGain', REPLAYGAIN_PEAK: 'trackPeak' } as const;
+/** Converters copy keys from any kind of tag into any other, and mpv applies them wherever it finds them. */
+export const COMMON_KEYS: KeySlots = {
+  ...REPLAYGAIN_KEYS,
+  ...R128_KEYS,
+  ...EARLY_VORBISGAIN_KEYS,
+  ...MATROSKA_KEYS,
+  REPLAYGAIN_REFERENCE_LOUDNESS: 'reference',
+};
 export const MP3GAIN_KEYS: KeySlots = { MP3GAIN_UNDO: 'bake', MP3GAIN_MINMAX: 'bake', MP3GAIN_ALBUM_MINMAX: 'bake' };
+export const OPUS_BAKE_KEY = 'EVENGAIN_BAKE';
 export const SOUND_CHECK_KEY = 'iTunNORM';
 
 /** Players add 5 dB to R128 tags, which RFC 7845 §5.2.1 pins to -23 LUFS. */
@@ -57,10 +67,22 @@ function soundCheckDb(text: string): number | null {
   return power > 0 ? roundTo(-10 * Math.log10(power / 1000), 2) : null;
 }
 
-function valueOf(place: GainPlace, slot: GainSlot, text: string): number | null {
+/** An MP4 key may have its owner's name in front. */
+export function isR128Key(key: string): boolean {
+  return /(^|:)R128_/i.test(key);
+}
+
+/** Whether a key belongs to another kind of tag than the one that holds it. Apply removes such a field. */
+export function isStray({ place, key }: GainField): boolean {
+  if (isR128Key(key)) return place !== 'r128';
+  if (/(^|:)RG_/i.test(key)) return place !== 'vorbis';
+  return /(^|:)REPLAYGAIN_(GAIN|PEAK)$/i.test(key) && place !== 'matroska';
+}
+
+function valueOf(key: string, slot: GainSlot, text: string): number | null {
   if (slot === 'bake') return null;
   if (slot === 'soundCheck') return soundCheckDb(text);
-  if (place === 'r128') return /^[+-]?\d{1,6}$/.test(text) ? roundTo(Number(text) / 256 + R128_OFFSET_DB, 2) : null;
+  if (isR128Key(key)) return /^[+-]?\d{1,6}$/.test(text) ? roundTo(Number(text) / 256 + R128_OFFSET_DB, 2) : null;
   const digits = NUMBER.exec(text.replace(',', '.').replace('\u2212', '-'))?.[1];
   const value = Number(digits) + 0;
   return digits === undefined || (isPeak(slot) && value < 0) ? null : value;
@@ -72,13 +94,18 @@ export function slotOf(keys: KeySlots, key: string): GainSlot | undefined {
 
 export function textField(place: GainPlace, slot: GainSlot, key: string, wholeText: string): GainField {
   const text = wholeText.slice(0, MAX_TEXT_LENGTH);
-  return { place, slot, key, text, value: valueOf(place, slot, text.trim()) };
+  return { place, slot, key, text, value: valueOf(key, slot, text.trim()) };
 }
 
 /** ID3v2 and APEv2 part several values with NUL. Empty ones are only terminators, unless there is nothing else. */
 export function textFields(place: GainPlace, slot: GainSlot, key: string, values: string): GainField[] {
   const texts = values.split('\0', 64).filter(Boolean);
   return (texts.length > 0 ? texts : ['']).map((text) => textField(place, slot, key, text));
+}
+
+/** The field as one of a chapter or another stream. Sound Check and records of bakes keep their slots. */
+export function inSlot(slot: 'chapter' | 'otherStream', field: GainField): GainField {
+  return field.slot === 'bake' || field.slot === 'soundCheck' ? field : { ...field, slot };
 }
 
 /** A field of a binary place, rendered as the text places would spell it. */

@@ -4,9 +4,8 @@ import type { GainField, GainPlace, StoredGain } from '../../src-shared/gain-tag
 import type { ByteSource } from '../base/byte-source.ts';
 import { editorFor } from './registry.ts';
 import { identityOf } from './edit/field-changes.ts';
-import { isPeak, isValueSlot, type ValueSlot } from './gain-text.ts';
-import { MP3_STEP_DB, undoRecord } from './containers/mpeg/mp3gain-records.ts';
-import { OPUS_BAKER } from './containers/ogg/opus-baker.ts';
+import { isPeak, isStray, isValueSlot, type ValueSlot } from './gain-text.ts';
+import { foreignBake } from './foreign-bakes.ts';
 import { unlessDamaged } from './refusals.ts';
 
 const SLOTS: ValueSlot[] = ['trackGain', 'trackPeak', 'albumGain', 'albumPeak'];
@@ -23,22 +22,25 @@ function disagree(a: GainField, b: GainField): boolean {
 }
 
 function opusKeys(values: GainField[]): StoredGain['opus'] {
-  const [r128, replayGain] = ['r128', 'vorbis'].map((place) => values.some((field) => field.place === place));
+  const [r128, replayGain] = ['r128', 'vorbis'].map((place) =>
+    values.some((field) => field.place === place && !field.part),
+  );
   if (r128) return replayGain ? 'both' : 'r128';
   return replayGain ? 'replaygain' : null;
 }
 
+/** A format that cannot be baked may still have inherited records from the file that it was converted from. */
 function bakedDb(file: ByteSource, format: Format, fields: GainField[]): number {
-  if (format === 'opus') {
-    return unlessDamaged(
-      () => OPUS_BAKER.bakedSteps(file) * OPUS_BAKER.stepDb,
+  const { baker } = editorFor(format);
+  if (!baker) return 0;
+  const db =
+    baker.stepDb *
+    unlessDamaged(
+      () => baker.recordedSteps(file, fields),
       () => 0,
     );
-  }
-  // Other formats may have inherited mp3gain's records from an MP3 that they were made from.
-  if (format !== 'mp3') return 0;
-  const { left, right } = undoRecord(fields);
-  return roundTo((-(left + right) / 2) * MP3_STEP_DB, 3);
+  // An Opus step is an exact binary fraction, and an MP3 step is an irrational number.
+  return Number.isInteger(1 / baker.stepDb) ? db : roundTo(db, 3);
 }
 
 /** A broken container has no fields. Each value is that of the first place that has one. */
@@ -46,7 +48,7 @@ export function readStoredGain(file: ByteSource, format: Format): { stored: Stor
   const fields = unlessDamaged(
     () => editorFor(format).read(file),
     () => [],
-  ).map(({ place, slot, key, text, value }) => ({ place, slot, key, text, value }));
+  ).map(({ place, slot, key, text, value, part }) => ({ place, slot, key, text, value, ...(part && { part }) }));
   const values = fields.filter(({ slot }) => isValueSlot(slot));
   const first = (slot: GainField['slot']): GainField | undefined =>
     fields.find((field) => field.slot === slot && field.value !== null);
@@ -54,6 +56,7 @@ export function readStoredGain(file: ByteSource, format: Format): { stored: Stor
   const valueOf = (slot: ValueSlot): number | null => leaders.get(slot)?.value ?? null;
   const leadingPlaces = new Set([...leaders.values()].flatMap((field) => field?.place ?? []));
 
+  const foreign = foreignBake(format, fields);
   const stored: StoredGain = {
     trackGain: valueOf('trackGain'),
     trackPeak: valueOf('trackPeak'),
@@ -61,13 +64,15 @@ export function readStoredGain(file: ByteSource, format: Format): { stored: Stor
     albumPeak: valueOf('albumPeak'),
     conflicting: values.some((field) => disagree(field, leaders.get(field.slot) ?? field)),
     untidy:
-      fields.some(({ slot }) => slot === 'reference') ||
-      values.some(({ value }) => value === null) ||
+      fields.some(({ slot }) => slot === 'reference' || slot === 'chapter') ||
+      values.some((field) => field.value === null || isStray(field)) ||
+      [...leaders.values()].some((field) => field?.part) ||
       new Set(values.map(identityOf)).size < values.length ||
       leadingPlaces.size > 1,
     opus: format === 'opus' ? opusKeys(values) : null,
     soundCheckDb: first('soundCheck')?.value ?? null,
     bakedDb: bakedDb(file, format, fields),
+    ...(foreign && { foreignBake: foreign }),
   };
   return { stored, fields };
 }

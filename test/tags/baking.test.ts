@@ -100,7 +100,7 @@ describe('Opus', () => {
     const before = rich('opus.opus');
     const after = shifted(before, -1000);
     expect(levelDb(after, 'a.opus') - levelDb(before, 'a.opus')).toBeCloseTo(-1000 / 256, 2);
-    expect(stored(after).bakedDb - stored(before).bakedDb).toBe(-1000 / 256);
+    expect(stored(baked(before, -1000)).bakedDb).toBe(-1000 / 256);
     expect(printOf(after)).not.toBe(printOf(before));
     expect(shifted(after, 1000).equals(before)).toBe(true);
   });

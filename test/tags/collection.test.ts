@@ -2,7 +2,6 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { hasShared, RICH, SHARED } from '../support/files.ts';
-import { hasTagdump, PYTHON } from '../support/programs.ts';
 import {
   clear,
   edited,
@@ -102,7 +101,7 @@ describe.each([
     expect(files.filter((_, i) => hashes[2 * i] !== hashes[2 * i + 1]).map(({ name }) => name)).toEqual([]);
   });
 
-  test.skipIf(!hasTagdump)('tagdump finds nothing but gain changed', () => {
+  test.skipIf(lacks('tagdump'))('tagdump finds nothing but gain changed', () => {
     // It does not read RF64, nor Matroska of unknown size.
     const judged = files.filter(({ format, name }) => format !== 'rf64' && name !== 'a live stream.webm');
     const rows = tagdumpRows(judged.map(({ paths }) => paths));
@@ -111,7 +110,7 @@ describe.each([
     ).toEqual([]);
   });
 
-  test.skipIf(!PYTHON)('mutagen reads one copy of each key', () => {
+  test.skipIf(lacks('mutagen'))('mutagen reads one copy of each key', () => {
     // It cannot open these, with or without gain.
     const judged = files.filter(
       ({ format, name }) => format !== 'matroska' && format !== 'rf64' && name !== 'a udta that ends with zeros.m4a',

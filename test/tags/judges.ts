@@ -1,13 +1,15 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { RICH, scratch, SHARED } from '../support/files.ts';
-import { ffmpeg, PYTHON, which } from '../support/programs.ts';
+import { RICH, scratch } from '../support/files.ts';
+import { findJudge, TOOLS } from '../support/judges.ts';
+import { ffmpeg } from '../support/programs.ts';
+
+export { lacks } from '../support/judges.ts';
 
 const folder = scratch();
 let count = 0;
 
-export const lacks = (...programs) => programs.some((program) => !which(program));
 export const rich = (name) => readFileSync(join(RICH, name));
 export const newPath = (name) => join(folder, `${count++}-${name}`);
 
@@ -58,12 +60,14 @@ export function levelOfSamples(pcm) {
 /** Runs Python, with mutagen, over many inputs at once. `code` defines `judge`, whose results come back. */
 export function python(code, inputs) {
   const script = `import json, sys, mutagen\n${code}\nprint(json.dumps([judge(*x) for x in json.load(sys.stdin)]))`;
-  return JSON.parse(execFileSync(PYTHON, ['-B', '-c', script], { input: JSON.stringify(inputs), encoding: 'utf8' }));
+  return JSON.parse(
+    execFileSync(findJudge('mutagen'), ['-B', '-c', script], { input: JSON.stringify(inputs), encoding: 'utf8' }),
+  );
 }
 
 /** For each pair of paths, the rows `[section, key, before, after]` in which tagdump finds them to differ. */
 export function tagdumpRows(pairs) {
-  const code = `sys.path.insert(0, ${JSON.stringify(join(SHARED, 'tools'))})
+  const code = `sys.path.insert(0, ${JSON.stringify(TOOLS)})
 import tagdump
 def judge(a, b): return tagdump.diff(tagdump.dump(a), tagdump.dump(b))`;
   return python(code, pairs);

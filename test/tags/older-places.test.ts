@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { PYTHON } from '../support/programs.ts';
 import { apeTag, bareMp3, be, id3, id3Frame, join, le, musepack7, musepack8, patched, tone } from './builders.ts';
 import { clear, edited, plan, restore, set, stored, texts } from './editing.ts';
 import { lacks, python, rich, saved, verdict } from './judges.ts';
@@ -62,7 +61,7 @@ describe('ID3v2 volume frames', () => {
   const before = () =>
     join(id3(4, [rva2('Track', [3, 0, 9, 0], master), rva2('album', master), rva2('normalize', master)]), bareMp3());
 
-  test.skipIf(!PYTHON)('RVA2 is brought into line, as mutagen reads it, and other names stay', () => {
+  test.skipIf(lacks('mutagen'))('RVA2 is brought into line, as mutagen reads it, and other names stay', () => {
     expect(stored(before())).toMatchObject({ trackGain: 2, trackPeak: 0.5, albumGain: 2 });
     const code = `def judge(path): return {f.desc: [f.gain, round(f.peak, 4)] for f in mutagen.File(path).tags.getall('RVA2')}`;
     const found = python(

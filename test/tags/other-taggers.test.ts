@@ -2,7 +2,6 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { TagLib } from 'taglib-wasm';
 import { describe, expect, test } from 'vitest';
 import { RICH } from '../support/files.ts';
-import { PYTHON } from '../support/programs.ts';
 import { apeTag, id3v1, join, tone } from './builders.ts';
 import { edited, printOf, restore, texts } from './editing.ts';
 import { changedBy, lacks, python, rich, saved } from './judges.ts';
@@ -26,7 +25,7 @@ function withNotes(files) {
 
 const RICH_NAMES = readdirSync(RICH).filter((name) => !name.includes('bigart'));
 
-describe.skipIf(!PYTHON)('after mutagen has edited other tags', () => {
+describe.skipIf(lacks('mutagen'))('after mutagen has edited other tags', () => {
   const ODD_NAMES = [
     'moov first.m4a',
     'no udta.m4a',

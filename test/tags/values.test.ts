@@ -3,10 +3,9 @@ import { bufferSource } from '../../src-main/base/byte-source.ts';
 import { fieldChanges } from '../../src-main/tags/edit/field-changes.ts';
 import { readStoredGain } from '../../src-main/tags/stored-gain.ts';
 import { NO_GAIN_TAGS } from '../../src-shared/gain-tags.ts';
-import { PYTHON } from '../support/programs.ts';
 import { flac, ogg, tone, vorbisComment } from './builders.ts';
 import { clear, edited, plan, restore, set, spelled, stored, texts } from './editing.ts';
-import { python, rich, saved } from './judges.ts';
+import { lacks, python, rich, saved } from './judges.ts';
 
 const withComments = (...comments) => flac([[4, vorbisComment(comments)]]);
 
@@ -133,7 +132,7 @@ describe.each(['mp3_v23.mp3', 'aac.m4a'])('Sound Check in %s', (name) => {
     expect(soundCheck(edited(byTrack, restore(rich(name))))).toEqual(soundCheck(rich(name)));
   });
 
-  test.skipIf(!PYTHON)('is made where mutagen finds it', () => {
+  test.skipIf(lacks('mutagen'))('is made where mutagen finds it', () => {
     const bytes = edited(tone(name.slice(-3)), set({}, { soundCheck: 'track' }));
     const code = `def judge(path):
     f = mutagen.File(path)

@@ -25,7 +25,7 @@ export interface Reader {
 }
 
 const ABOUT_GAIN =
-  /replay_?gain|r128_(track|album)_gain|rg_(radio|peak|audiophile)|mp3gain_|itunnorm|applesoundcheck|\b(rva2|rgad)$/i;
+  /replay_?gain|r128_(track|album)_gain|rg_(radio|peak|audiophile)|mp3r?gain_|evengain_bake|itunnorm|applesoundcheck|\b(rva2|rgad)$/i;
 
 /** One spelling for the keys that players read, however a reader names them. Matroska's have no track or album part. */
 function gainKeyOf(name: string): string | undefined {

@@ -76,7 +76,7 @@ const NAMES = new Map(
 
 /** ReplayGain, R128, vorbisgain, mp3gain, Sound Check, Windows Media, JRiver and Serato. */
 const GAIN =
-  /replay.?gain|^R128_|^RG_(RADIO|PEAK|AUDIOPHILE)$|^(MP3|AAC)GAIN_|iTunNORM|^(PeakValue|AverageLevel)$|WMADRC|^(Album Gain|(Volume|Peak) Level \(.*\))$|auto(gain|tags)$/i;
+  /replay.?gain|^R128_|^RG_(RADIO|PEAK|AUDIOPHILE)$|^(MP3R?|AAC)GAIN_|^EVENGAIN_BAKE$|iTunNORM|^(PeakValue|AverageLevel)$|WMADRC|^(Album Gain|(Volume|Peak) Level \(.*\))$|auto(gain|tags)$/i;
 /** The encoder, its padding, and facts of the stream. */
 const ENCODING =
   /^(ENCODER([_ ]?(OPTIONS|SETTINGS))?|Encoding Params|iTunSMPB|WAVEFORMATEXTENSIBLE_CHANNEL_MASK|WMFSDK.*|DeviceConformanceTemplate|DURATION|BPS|NUMBER_OF_(FRAMES|BYTES)|_STATISTICS_.*)$/i;

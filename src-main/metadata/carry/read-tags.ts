@@ -6,7 +6,7 @@ import type { CoverTrack } from '../picture.ts';
 import { parseMetadata } from '../parse-metadata.ts';
 import { blockSpans } from '../../tags/containers/flac/blocks.ts';
 import { outerTags } from '../../tags/containers/outer-tags.ts';
-import { identify } from '../../tags/identify.ts';
+import { identify } from '../../tags/registry.ts';
 import { type CopiedTags, type Field, OWN_ENCODER } from './copied-tags.ts';
 import { isStale } from './field-names.ts';
 import { fieldsOf } from './source-fields.ts';

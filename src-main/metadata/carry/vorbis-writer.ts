@@ -11,6 +11,7 @@ import {
   VORBIS_COMMENT,
 } from '../../tags/containers/flac/blocks.ts';
 import { findCommentPages, replaceCommentPacket } from '../../tags/containers/ogg/comment-pages.ts';
+import { commentedStreams, mainStream } from '../../tags/containers/ogg/streams.ts';
 import { PADDING_BYTES } from '../../tags/edit/revision.ts';
 import { type CopiedTags, type Field, OWN_ENCODER, type Picture } from './copied-tags.ts';
 
@@ -56,5 +57,10 @@ export function opusSplices(file: ByteSource, { fields, pictures }: CopiedTags):
   }));
   const stream = { start: 0, end: file.size };
   const packet = Buffer.concat([latin1('OpusTags'), commentList([...fields, ...covers])]);
-  return replaceCommentPacket(file, stream, findCommentPages(file, stream), packet);
+  return replaceCommentPacket(
+    file,
+    file.size,
+    findCommentPages(file, mainStream(commentedStreams(file, stream)), file.size),
+    packet,
+  );
 }

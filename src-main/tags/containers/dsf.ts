@@ -1,8 +1,11 @@
 import { type ByteSource, chunksOf } from '../../base/byte-source.ts';
-import { textAt, uintLE } from '../bytes.ts';
+import { type Span, textAt, uintLE } from '../bytes.ts';
 import { difference } from '../edit/difference.ts';
 import type { Container, Holder } from '../edit/holder.ts';
 import { openId3 } from '../kinds/id3/open.ts';
+import { HEADER_BYTES, tagLength } from '../kinds/id3/tag.ts';
+import { trailingFollowers } from './outer-holders.ts';
+import { endBeforeTags } from './outer-tags.ts';
 import { damage, readMetadata } from '../refusals.ts';
 
 /** The `DSD ` chunk ends with the file's size and the position of the tag. */
@@ -25,9 +28,16 @@ function layoutOf(file: ByteSource): { audioEnd: number; tagStart: number } {
   return { audioEnd, tagStart };
 }
 
-function tagHolder(file: ByteSource): Holder {
-  const { tagStart } = layoutOf(file);
-  const stored = readMetadata(file, tagStart, file.size, 'ID3v2 tag');
+/** The span of the DSF tag, or the empty spot for one. Tags that other programs have appended come behind it. */
+function tagSpan(file: ByteSource): Span {
+  const { audioEnd, tagStart } = layoutOf(file);
+  const hasTag = tagStart < file.size;
+  const end = endBeforeTags(file, hasTag ? tagStart + tagLength(file.read(tagStart, HEADER_BYTES)) : audioEnd);
+  return { start: hasTag ? tagStart : end, end };
+}
+
+function tagHolder(file: ByteSource, { start: tagStart, end }: Span): Holder {
+  const stored = readMetadata(file, tagStart, end, 'ID3v2 tag');
   const tag = openId3(stored, { where: 'inner', index: 0, role: 'main', isSole: true });
   return {
     lists: [tag.list],
@@ -45,5 +55,8 @@ function tagHolder(file: ByteSource): Holder {
 
 export const DSF: Container = {
   audio: (file) => chunksOf(file, FORMAT_AT, layoutOf(file).audioEnd),
-  holders: (file) => [tagHolder(file)],
+  holders(file) {
+    const span = tagSpan(file);
+    return [tagHolder(file, span), ...trailingFollowers(file, span.end)];
+  },
 };

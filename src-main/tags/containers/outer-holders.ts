@@ -4,7 +4,7 @@ import type { Span } from '../bytes.ts';
 import { difference } from '../edit/difference.ts';
 import type { Holder } from '../edit/holder.ts';
 import { openId3, type TagContext } from '../kinds/id3/open.ts';
-import { type OuterTags, v1Bytes } from './outer-tags.ts';
+import { type OuterTags, trailingTags, v1Bytes } from './outer-tags.ts';
 import { readMetadata, unlessDamaged } from '../refusals.ts';
 import type { Role } from '../edit/tag-list.ts';
 
@@ -20,7 +20,7 @@ function id3Holder(file: ByteSource, span: Span, context: TagContext): Holder {
   };
 }
 
-/** Players look for the main tag at the very start. A broken tag elsewhere is left alone: it holds no gain for them. */
+/** Players look for the main tag at the very start. A broken tag elsewhere is left alone, since no player can read it. */
 export function outerId3Holders(file: ByteSource, outer: OuterTags, role: Role): Holder[] {
   const spans: Span[] = [...outer.leading, ...outer.trailing.filter(({ kind }) => kind === 'id3v2')];
   if (role === 'main' && spans[0]?.start !== 0) spans.unshift({ start: 0, end: 0 });
@@ -38,6 +38,12 @@ export function outerApeHolders(file: ByteSource, outer: OuterTags, role: Role):
   const found = outer.trailing.filter(({ kind }) => kind === 'ape').reverse();
   const spans = found.length > 0 ? found : [{ start: outer.end, end: outer.end }];
   return spans.map((span, index) => apeHolder(file, span, role, index, spans.length === 1));
+}
+
+/** The tags that a program has appended to a container that ends at `end`, and whose header must come first. */
+export function trailingFollowers(file: ByteSource, end: number): Holder[] {
+  const trailing = trailingTags(file, end);
+  return outerFollowers(file, { leading: [], trailing, start: 0, end: trailing[0]?.start ?? file.size });
 }
 
 /** The tags around a container that has a place of its own for gain. */

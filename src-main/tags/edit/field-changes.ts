@@ -1,8 +1,8 @@
 import type { FieldChange, GainField } from '../../../src-shared/gain-tags.ts';
 
 /** Fields are the same thing if they differ at most in the case of their keys and in their text. */
-export function identityOf({ place, slot, key }: Pick<GainField, 'place' | 'slot' | 'key'>): string {
-  return `${place}:${slot}:${key.toUpperCase()}`;
+export function identityOf({ place, slot, key, part = '' }: Omit<GainField, 'text' | 'value'>): string {
+  return `${place}:${slot}:${key.toUpperCase()}:${part}`;
 }
 
 function take(fields: GainField[], matches: (field: GainField) => boolean): GainField | undefined {
@@ -17,11 +17,15 @@ export function fieldChanges(before: GainField[], after: GainField[]): FieldChan
     (field) =>
       !take(gone, (old) => identityOf(old) === identityOf(field) && old.key === field.key && old.text === field.text),
   );
+  const named = ({ place, key, part }: GainField): Omit<FieldChange, 'before' | 'after'> => ({
+    place,
+    key,
+    ...(part && { part }),
+  });
   const written = fresh.map((field) => ({
-    place: field.place,
-    key: field.key,
+    ...named(field),
     before: take(gone, (old) => identityOf(old) === identityOf(field))?.text ?? null,
     after: field.text,
   }));
-  return [...written, ...gone.map(({ place, key, text }) => ({ place, key, before: text, after: null }))];
+  return [...written, ...gone.map((field) => ({ ...named(field), before: field.text, after: null }))];
 }

@@ -1,7 +1,8 @@
 import { NO_GAIN_TAGS } from '../../../src-shared/gain-tags.ts';
 import { type ByteSource, chunksOf } from '../../base/byte-source.ts';
-import type { GainEdit, GainEditor, SpelledField, Splice } from '../editor.ts';
-import { refusingOverruns, unlessDamaged } from '../refusals.ts';
+import { isR128Key, isStray } from '../gain-text.ts';
+import type { Bake, GainEdit, GainEditor, SpelledField, Splice } from '../editor.ts';
+import { damage, refusingOverruns, unlessDamaged } from '../refusals.ts';
 import { type EntryList, type ListEdit, spelledFields, type Update } from './tag-list.ts';
 
 /** A part of a file that holds gain, or could: a tag, a header, or the spot where a tag would go. */
@@ -13,16 +14,19 @@ export interface Holder {
 export interface Container {
   /** Finds any damage before it returns, not while it is iterated. */
   audio(file: ByteSource): Iterable<Uint8Array>;
+  /** See `GainEditor.strictAudio`. */
+  strictAudio?(file: ByteSource): Iterable<Uint8Array>;
   /** In the order in which players prefer them. */
   holders(file: ByteSource): Holder[];
   /** The records of a bake, for a format that keeps any. */
-  records?(file: ByteSource, bake: NonNullable<Extract<GainEdit, { kind: 'set' }>['bake']>): Update['records'];
+  records?(file: ByteSource, bake: Bake): Update['records'];
 }
 
 /** Within one holder, the keys of today come before the older ones. */
-function precedence({ place, key }: SpelledField): number {
-  if (place === 'rva2' || place === 'r128') return 1;
-  return place === 'rgad' || /^RG_/i.test(key) ? 2 : 0;
+function precedence(field: SpelledField): number {
+  const { place, key } = field;
+  if (place === 'rva2' || isR128Key(key)) return 1;
+  return place === 'rgad' || /^RG_/i.test(key) || isStray(field) ? 2 : 0;
 }
 
 export function fieldsOf(holders: Holder[]): SpelledField[] {
@@ -36,27 +40,34 @@ function toListEdit(container: Container, file: ByteSource, edit: GainEdit): Lis
     tags: NO_GAIN_TAGS,
     style: edit.style,
     byUser: { track: false, album: false },
+    isClear: edit.kind === 'clear',
   };
   if (edit.kind === 'clear') return update;
   const records = edit.bake && container.records?.(file, edit.bake);
   return { ...update, tags: edit.tags, byUser: edit.byUser ?? update.byUser, records };
 }
 
+function inOrder(splices: Splice[]): Splice[] {
+  splices.sort((a, b) => a.offset - b.offset || a.remove - b.remove);
+  const overlaps = ({ offset, remove }: Splice, i: number): boolean =>
+    offset + remove > (splices[i + 1]?.offset ?? Infinity);
+  if (splices.some(overlaps)) throw damage('two of its tags lie within each other');
+  return splices;
+}
+
 export function editorOf(container: Container): GainEditor {
+  const orWholeFile = (file: ByteSource, chunks: () => Iterable<Uint8Array>): Iterable<Uint8Array> =>
+    unlessDamaged(chunks, () => chunksOf(file, 0, file.size));
   return {
-    audio: (file) =>
-      unlessDamaged(
-        () => container.audio(file),
-        () => chunksOf(file, 0, file.size),
-      ),
+    audio: (file) => orWholeFile(file, () => container.audio(file)),
+    strictAudio: (file) => orWholeFile(file, () => container.strictAudio?.(file) ?? container.audio(file)),
     read: (file) => refusingOverruns(() => fieldsOf(container.holders(file))),
     plan: (file, edit) =>
       refusingOverruns(() => {
         // Where the audio cannot be told from the tags, no write could be proven harmless.
         container.audio(file);
         const listEdit = toListEdit(container, file, edit);
-        const splices = container.holders(file).flatMap((holder) => holder.plan(listEdit));
-        return splices.sort((a, b) => a.offset - b.offset || a.remove - b.remove);
+        return inOrder(container.holders(file).flatMap((holder) => holder.plan(listEdit)));
       }),
   };
 }

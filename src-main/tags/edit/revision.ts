@@ -5,7 +5,7 @@ import { identityOf } from './field-changes.ts';
 import { type Entry, type ListEdit, savedEntries, type TagList, type Update, type WantedText } from './tag-list.ts';
 import { isSpared, wantedTexts } from './wanted-texts.ts';
 
-/** Something of this size, usually a cover, is worth some trouble to leave where it is. */
+/** An entry of this size, usually a cover, is left where it is if possible, since moving it means copying the file. */
 export const BULKY_BYTES = 2048;
 /** Left behind a tag that had to grow, so that the next change fits. */
 export const PADDING_BYTES = 1024;
@@ -22,7 +22,7 @@ function spellingsOf({ text }: WantedText): string[] {
   return /^\d.* dB$/.test(text) ? [text, `+${text}`] : [text];
 }
 
-/** One of each entry's choices such that all together fill the old space; failing that, the first of each. */
+/** Picks a spelling for each entry so that the entries keep their total length. If none do, each gets its first. */
 function fillExactly(entries: Entry[], choices: Buffer[][]): Buffer[] {
   const picked = choices.map((options) => options[0]!);
   const open = choices.flatMap((options, i) => (options.length > 1 ? [i] : []));
@@ -42,6 +42,7 @@ function fillExactly(entries: Entry[], choices: Buffer[][]): Buffer[] {
   return picked;
 }
 
+/** Keeps the length of each run of entries that precedes a bulky entry, so that the bulky entry need not move. */
 function chooseSpellings(entries: Entry[], choices: Buffer[][]): Buffer[] {
   const runs: Buffer[][] = [];
   let start = 0;
@@ -60,11 +61,12 @@ function updated(list: TagList, update: Update): Revision {
 
   const choices = list.entries.map((entry) => {
     const [field, ...more] = entry.fields;
-    if (!field || isSpared(field, update)) return [entry.bytes];
+    if (!field || isSpared(list, field, update)) return [entry.bytes];
     const identity = identityOf(field);
     const binary = list.align?.(entry, binaryUpdate);
     if (binary) {
-      const isRepeat = entry.fields.some((each) => aligned.has(identityOf(each)));
+      const isShell = list.shellOf?.(entry.bytes) !== undefined;
+      const isRepeat = !isShell && entry.fields.some((each) => aligned.has(identityOf(each)));
       if (!isRepeat) for (const each of entry.fields) aligned.add(identityOf(each));
       return [isRepeat ? NO_BYTES : binary];
     }
@@ -85,9 +87,16 @@ function restored(list: TagList, fields: SpelledField[]): Revision {
   const saved = savedEntries(list.id, fields)
     .map(({ bytes, form }) => (list.adopt && form !== list.form ? list.adopt(bytes, form) : bytes))
     .filter((bytes) => bytes.length > 0);
+  const shellOf = (bytes: Buffer): string | undefined => list.shellOf?.(bytes);
+  const shells = new Map(saved.map((bytes) => [shellOf(bytes), bytes]));
+  const plain = saved.filter((bytes) => shellOf(bytes) === undefined);
   let used = 0;
-  const replaced = list.entries.map((entry) => (entry.fields.length > 0 ? (saved[used++] ?? NO_BYTES) : entry.bytes));
-  return { replaced, added: saved.slice(used) };
+  const replaced = list.entries.map(({ bytes, fields }) => {
+    const shell = shellOf(bytes);
+    if (shell !== undefined) return shells.get(shell) ?? bytes;
+    return fields.length > 0 ? (plain[used++] ?? NO_BYTES) : bytes;
+  });
+  return { replaced, added: plain.slice(used) };
 }
 
 /** Null if the tag is already as wanted. */

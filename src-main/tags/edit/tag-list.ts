@@ -8,14 +8,16 @@ export interface Entry {
   fields: GainField[];
 }
 
-/** `set` and `clear` in one shape: to clear is to set nothing. */
+/** `set` and `clear` in one shape: a clear is an update whose values are all null. */
 export interface Update {
   kind: 'update';
   tags: GainTags;
   style: TagStyle;
   byUser: { track: boolean; album: boolean };
-  /** mp3gain's records by key, and the place that gets them even if it has none yet. */
-  records?: { texts: Record<string, string>; home: GainPlace };
+  /** Only `clear` removes the gain of streams that were not measured. */
+  isClear: boolean;
+  /** The records of a bake by key, where null removes one, and the place that gets them even if it has none yet. */
+  records?: { texts: Record<string, string | null>; home: GainPlace };
 }
 
 export type ListEdit = Update | { kind: 'restore'; fields: SpelledField[] };
@@ -34,12 +36,14 @@ export interface WantedText {
  */
 export type Role = 'main' | 'follower' | 'spare';
 
-/** What identifies a run of entries to undo, which may come after another program has rewritten them. */
+/** The entries of one tag, with the names by which undo finds that tag again after another program has rewritten it. */
 export interface EntryList {
   /** Unique within a file. */
   id: string;
   /** The variety of the encoding, where one kind of tag has several. */
   form?: string;
+  /** Names the part of the file that all of these entries belong to, if they are not the whole file's. */
+  part?: string;
   entries: Entry[];
 }
 
@@ -57,6 +61,8 @@ export interface TagList extends EntryList {
   spell(wanted: WantedText, old?: Entry): Buffer[];
   /** For a binary entry: its new bytes, which are empty to remove it. Undefined for a text entry. */
   align?(entry: Entry, update: Update): Buffer | undefined;
+  /** For an entry that holds gain among other things, and stays when the gain goes: a name that is unique in the tag. */
+  shellOf?(bytes: Buffer): string | undefined;
   /** Translates an entry that was saved from a tag of another form. */
   adopt?(bytes: Buffer, form: string): Buffer;
 }
@@ -65,12 +71,12 @@ export function gainEntries(list: EntryList): Entry[] {
   return list.entries.filter((entry) => entry.fields.length > 0);
 }
 
-/** Every field carries its whole entry, behind a label that says where that belongs. */
+/** Each field's `raw` is the field's whole entry, behind a label with the entry's list, position and form. */
 export function spelledFields(list: EntryList): SpelledField[] {
   return gainEntries(list).flatMap(({ bytes, fields }, position) => {
     const label = Buffer.from(`${list.id} ${position} ${list.form ?? ''}\n`);
     const raw = Buffer.concat([label, bytes]).toString('base64');
-    return fields.map((field) => ({ ...field, raw }));
+    return fields.map((field) => ({ ...(list.part && { part: list.part }), ...field, raw }));
   });
 }
 

@@ -12,7 +12,7 @@ import {
 import type { TagList, Update, WantedText } from './tag-list.ts';
 
 function gainTexts(list: TagList, fields: GainField[], { tags, style }: Update): WantedText[] {
-  const own = fields.filter((field) => field.place === list.place && isValueSlot(field.slot));
+  const own = fields.filter(({ place, slot }) => (place === list.place || place === 'r128') && isValueSlot(slot));
   if (list.role === 'spare' || (list.role === 'follower' && own.length === 0)) return [];
 
   const lower = style.keyCase === 'lower' || (style.keyCase === 'auto' && list.place === 'mp4');
@@ -42,10 +42,12 @@ function soundCheckTexts(list: TagList, fields: GainField[], { tags, style }: Up
 }
 
 function recordTexts(list: TagList, fields: GainField[], { records }: Update): WantedText[] {
-  if (!records) return [];
+  if (!records || list.part) return [];
   const isHome = records.home === list.place && list.role !== 'spare';
   if (!isHome && !fields.some((field) => field.slot === 'bake')) return [];
-  return Object.entries(records.texts).map(([key, text]) => ({ place: list.place, slot: 'bake', key, text }));
+  return Object.entries(records.texts).flatMap(([key, text]) =>
+    text === null ? [] : { place: list.place, slot: 'bake', key, text },
+  );
 }
 
 /** All the texts that a tag is to hold after an update. An alias may come more than once. */
@@ -55,7 +57,8 @@ export function wantedTexts(list: TagList, update: Update): WantedText[] {
 }
 
 /** Whether an update leaves this field alone even though it is not among the wanted texts. */
-export function isSpared({ slot, key }: GainField, { style, records }: Update): boolean {
-  if (slot === 'bake') return records?.texts[key.toUpperCase()] === undefined;
+export function isSpared(list: TagList, { slot, key }: GainField, { style, records, isClear }: Update): boolean {
+  if (slot === 'otherStream') return !isClear;
+  if (slot === 'bake') return list.part !== undefined || records?.texts[key.toUpperCase()] === undefined;
   return slot === 'soundCheck' && style.soundCheck === 'keep';
 }

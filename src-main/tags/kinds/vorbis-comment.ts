@@ -1,10 +1,10 @@
 import type { GainField } from '../../../src-shared/gain-tags.ts';
 import { uintLE } from '../bytes.ts';
-import { COMMON_KEYS, EARLY_VORBISGAIN_KEYS, R128_KEYS, slotOf, textField } from '../gain-text.ts';
+import { COMMON_KEYS, EARLY_VORBISGAIN_KEYS, OPUS_BAKE_KEY, R128_KEYS, slotOf, textField } from '../gain-text.ts';
 import { checkItemCount, damage } from '../refusals.ts';
 import type { Entry, Role, TagList } from '../edit/tag-list.ts';
 
-const KEYS = { ...COMMON_KEYS, ...EARLY_VORBISGAIN_KEYS };
+const OPUS_KEYS = { ...COMMON_KEYS, [OPUS_BAKE_KEY]: 'bake' } as const;
 const MAX_KEY_BYTES = 64;
 
 export interface VorbisComment {
@@ -22,9 +22,9 @@ export function keyOf(comment: Buffer): string {
 
 function commentFields(comment: Buffer, isOpus: boolean): GainField[] {
   const key = keyOf(comment);
-  const r128 = isOpus ? slotOf(R128_KEYS, key) : undefined;
-  const slot = r128 ?? slotOf(KEYS, key);
-  return slot ? [textField(r128 ? 'r128' : 'vorbis', slot, key, comment.toString('utf8', 5 + key.length))] : [];
+  const slot = slotOf(isOpus ? OPUS_KEYS : COMMON_KEYS, key);
+  const place = isOpus && slotOf(R128_KEYS, key) ? 'r128' : 'vorbis';
+  return slot ? [textField(place, slot, key, comment.toString('utf8', 5 + key.length))] : [];
 }
 
 /** Vorbis I §5.2.1: a vendor string and a counted list of `KEY=value` strings, each behind its length. */

@@ -2,6 +2,7 @@ import type { ByteSource } from '../../../base/byte-source.ts';
 import { chunksOfParts, uintLE } from '../../bytes.ts';
 import { difference } from '../../edit/difference.ts';
 import type { Container, Holder } from '../../edit/holder.ts';
+import { trailingFollowers } from '../outer-holders.ts';
 import { endBeforeTags } from '../outer-tags.ts';
 import { PADDING_BYTES, revisedEntries } from '../../edit/revision.ts';
 import { openAttributes } from './attributes.ts';
@@ -14,7 +15,7 @@ const PREROLL = [56, 64] as const;
 const PACKET_SIZES = [68, 76] as const;
 
 /** Sizes the padding so that the header keeps its length if it can. Returns the bytes by which it grows. */
-function settlePadding(stored: Buffer, objects: AsfObject[]): number {
+function resizePadding(stored: Buffer, objects: AsfObject[]): number {
   const excess = (): number => buildHeader(stored, objects).length - stored.length;
   if (excess() === 0) return 0;
   let [padding] = allObjects(objects)
@@ -26,8 +27,7 @@ function settlePadding(stored: Buffer, objects: AsfObject[]): number {
   return excess();
 }
 
-function attributeHolder(file: ByteSource): Holder {
-  const header = readHeader(file);
+function attributeHolder(file: ByteSource, header: ReturnType<typeof readHeader>): Holder {
   const { stored } = header;
   const hasMain = header.objects.some(({ guid }) => guid === GUID.extendedContent);
   const fresh = { guid: GUID.extendedContent, body: Buffer.alloc(2) };
@@ -62,7 +62,7 @@ function attributeHolder(file: ByteSource): Holder {
       const objects = header.objects.map(revised);
       const end = objects.findLastIndex(({ guid }) => guid !== GUID.padding) + 1;
       if (bodies.has(fresh)) objects.splice(end, 0, revised(fresh));
-      const growth = settlePadding(stored, objects);
+      const growth = resizePadding(stored, objects);
       const properties = objects.find(({ guid }) => guid === GUID.fileProperties);
       // A size of zero means unknown.
       if (properties && growth !== 0 && properties.body.readBigUInt64LE(FILE_SIZE_AT) !== 0n) {
@@ -85,5 +85,8 @@ export const ASF: Container = {
       { start: stored.length, end: endBeforeTags(file, stored.length) },
     ]);
   },
-  holders: (file) => [attributeHolder(file)],
+  holders(file) {
+    const header = readHeader(file);
+    return [attributeHolder(file, header), ...trailingFollowers(file, header.stored.length)];
+  },
 };

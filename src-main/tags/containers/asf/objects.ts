@@ -15,6 +15,8 @@ export const GUID = {
   padding: '74d40618dfca0945a4ba9aabcb96aae8',
 };
 
+export const ASF_MAGIC = new RegExp(`^${GUID.header.replace(/../g, '\\x$&')}`);
+
 export const OBJECT_HEADER_BYTES = 24;
 /** The header's object count and two reserved bytes. */
 const HEADER_LEAD_BYTES = 6;

@@ -53,8 +53,8 @@ function withoutMovingCovers(blocks: Block[], comment: Block, excess: number): B
   const runs = runsOf(blocks, comment);
   const homeIndex = runs.findIndex((run) => run.includes(comment));
   const home = runs[homeIndex]!;
-  const settled = absorb(home, excess);
-  if (settled) return runs.with(homeIndex, settled).flat();
+  const fitted = absorb(home, excess);
+  if (fitted) return runs.with(homeIndex, fitted).flat();
 
   const padding = blocks[paddingIndex(blocks)];
   const roomyIndex = runs.findIndex((run) => padding && run.includes(padding));

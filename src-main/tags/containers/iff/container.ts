@@ -1,21 +1,21 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
-import { chunksOfParts, latin1, NO_BYTES, type Span, uintBE, uintLE } from '../../bytes.ts';
+import { chunksOfParts, latin1, NO_BYTES, type Span, uintBE, uintLE, without } from '../../bytes.ts';
 import { difference } from '../../edit/difference.ts';
 import type { Splice } from '../../editor.ts';
 import type { Container, Holder } from '../../edit/holder.ts';
 import { openId3 } from '../../kinds/id3/open.ts';
-import { outerId3Holders } from '../outer-holders.ts';
-import { endBeforeTags, leadingTags } from '../outer-tags.ts';
+import { outerFollowers } from '../outer-holders.ts';
+import { endBeforeTags, leadingTags, trailingTags } from '../outer-tags.ts';
 import { checkMetadataSize, damage, refusal } from '../../refusals.ts';
 import { type Chunk, HEADER_BYTES, type Iff, readIff } from './chunks.ts';
 
 const MAX_SIZE = 0xffffffff;
-/** More than this of unexplained bytes behind the chunks are taken for audio that its size leaves out. */
+/** More unexplained bytes than this behind the chunks may be audio that the size of the audio chunk leaves out. */
 const MAX_STRAY_BYTES = 1024;
 
 interface Layout extends Iff {
   audio: Chunk;
-  /** False if the audio may go on beyond its chunk, or ends early. */
+  /** False if the audio may go on beyond its chunk, or ends early. The fingerprint then runs to the file's end. */
   isSound: boolean;
 }
 
@@ -31,12 +31,27 @@ function layoutOf(file: ByteSource): Layout {
 }
 
 /** A size that was wrong is mended, unless it takes in stray bytes behind the chunks, which stay inside. */
-function outerSizeSplices(file: ByteSource, { start, size, chunks, isBigEndian }: Layout, growth: number): Splice[] {
+function soundOuterSize(file: ByteSource, { start, size, chunks }: Layout, growth: number): number {
   const walked = chunks.at(-1)!.next - start - HEADER_BYTES;
   const value = (size.value > walked && start + HEADER_BYTES + size.value <= file.size ? size.value : walked) + growth;
   if (size.width === 4 && value > MAX_SIZE) {
     throw refusal('A tag would take the file beyond the 4 GB that its format allows.');
   }
+  return value;
+}
+
+/** Where the end of the audio is in doubt the right size is too, so the size only follows the tag's growth. */
+function doubtfulOuterSize(file: ByteSource, { start, size, audio }: Layout, growth: number): number {
+  // A program that writes to a pipe leaves the largest size, or none. Readers look for no chunk beyond the size.
+  if (size.value === MAX_SIZE) return MAX_SIZE;
+  const reachesAudio = start + HEADER_BYTES + size.value >= audio.start;
+  const value = (reachesAudio ? size.value : file.size - start - HEADER_BYTES) + growth;
+  return Math.min(value, size.width === 4 ? MAX_SIZE : Number.MAX_SAFE_INTEGER);
+}
+
+function outerSizeSplices(file: ByteSource, layout: Layout, growth: number): Splice[] {
+  const { size, isBigEndian, isSound } = layout;
+  const value = (isSound ? soundOuterSize : doubtfulOuterSize)(file, layout, growth);
   return difference(
     size.offset,
     file.read(size.offset, size.width),
@@ -44,21 +59,32 @@ function outerSizeSplices(file: ByteSource, { start, size, chunks, isBigEndian }
   );
 }
 
-/** A new tag goes last, except after an empty audio chunk, which decoders take to run to the end of the file. */
-function spotForTag({ chunks, audio, magic }: Layout): { chunk: Chunk; lead: Buffer } {
+/**
+ * A new tag goes last. It goes before the audio where it could otherwise land in the audio: if the audio's end is in
+ * doubt, or if its chunk is empty, which decoders take to mean that it runs to the end of the file.
+ */
+function spotForTag({ chunks, audio, magic, isSound }: Layout): { chunk: Chunk; lead: Buffer } {
   const last = chunks.at(-1)!;
-  const isEmpty = audio.end === audio.start;
-  const offset = isEmpty ? audio.start - HEADER_BYTES : last.next;
-  const lacksPad = !isEmpty && (last.next - last.start) % 2 === 1;
+  const goesLast = isSound && audio.end > audio.start;
+  const offset = goesLast ? last.next : audio.start - HEADER_BYTES;
+  const lacksPad = goesLast && (last.next - last.start) % 2 === 1;
   return {
     chunk: { id: magic === 'FORM' ? 'ID3 ' : 'id3 ', start: offset, end: offset, next: offset },
     lead: Buffer.alloc(lacksPad ? 1 : 0),
   };
 }
 
-function tagHolder(file: ByteSource): Holder {
-  const layout = layoutOf(file);
-  const found = layout.chunks.filter(({ id }) => id.toLowerCase() === 'id3 ');
+function tagChunks({ chunks }: Layout): Chunk[] {
+  return chunks.filter(({ id }) => id.toLowerCase() === 'id3 ');
+}
+
+/** What looks like a trailing tag before this offset lies within the last chunk. */
+function endOfChunks(file: ByteSource, { chunks }: Layout): number {
+  return Math.min(chunks.at(-1)!.next, file.size);
+}
+
+function tagHolder(file: ByteSource, layout: Layout): Holder {
+  const found = tagChunks(layout);
   checkMetadataSize(found.reduce((sum, { start, end }) => sum + end - start, 0));
   const spots = found.length > 0 ? found.map((chunk) => ({ chunk, lead: NO_BYTES })) : [spotForTag(layout)];
   const tags = spots.map(({ chunk }, index) =>
@@ -75,7 +101,6 @@ function tagHolder(file: ByteSource): Holder {
       const splices = spots.flatMap(({ chunk, lead }, index) => {
         const tag = tags[index]!.rewrite(edit);
         if (!tag) return [];
-        if (!layout.isSound) throw damage('the size of its audio chunk is wrong, so a tag could land in the audio');
         const offset = found.length > 0 ? chunk.start - HEADER_BYTES : chunk.start;
         const header = [lead, latin1(chunk.id), (layout.isBigEndian ? uintBE : uintLE)(tag.length, 4)];
         const rebuilt = tag.length > 0 ? Buffer.concat([...header, tag, Buffer.alloc(tag.length % 2)]) : NO_BYTES;
@@ -93,19 +118,34 @@ export function audioChunkOf(file: ByteSource): Span & { headerStart: number } {
   return { headerStart: start, start: audio.start, end: Math.min(audio.next, file.size) };
 }
 
+function decodedChunks({ chunks, audio }: Layout): Chunk[] {
+  return chunks.filter(({ id }) => ['fmt ', 'COMM', 'CHAN', audio.id].includes(id));
+}
+
 /** WAV, RF64 and AIFF. */
 export const IFF: Container = {
   audio(file) {
-    const { chunks, audio, isSound } = layoutOf(file);
-    const parts = chunks.filter(({ id }) => ['fmt ', 'COMM', 'CHAN', audio.id].includes(id));
+    const layout = layoutOf(file);
+    const { audio, isSound } = layout;
+    const parts = decodedChunks(layout);
     return chunksOfParts(
       file,
       isSound ? parts : [...parts.filter((chunk) => chunk !== audio), { start: audio.start - 4, end: file.size }],
     );
   },
-  holders: (file) => [
-    tagHolder(file),
-    // What looks like a trailing tag may lie within the last chunk.
-    ...outerId3Holders(file, { ...leadingTags(file), trailing: [], end: file.size }, 'follower'),
-  ],
+  strictAudio(file) {
+    const layout = layoutOf(file);
+    const { audio } = layout;
+    const tags = tagChunks(layout)
+      .filter(({ start }) => start > audio.start)
+      .map(({ start, next }) => ({ start: start - HEADER_BYTES, end: next }));
+    const rest = { start: audio.start - 4, end: endBeforeTags(file, endOfChunks(file, layout)) };
+    return chunksOfParts(file, [...decodedChunks(layout).filter((chunk) => chunk !== audio), ...without(rest, tags)]);
+  },
+  holders(file) {
+    const layout = layoutOf(file);
+    const trailing = trailingTags(file, endOfChunks(file, layout));
+    const outer = { ...leadingTags(file), trailing, end: trailing[0]?.start ?? file.size };
+    return [tagHolder(file, layout), ...outerFollowers(file, outer)];
+  },
 };

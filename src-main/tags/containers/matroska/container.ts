@@ -2,18 +2,19 @@ import type { ByteSource } from '../../../base/byte-source.ts';
 import { NO_BYTES } from '../../bytes.ts';
 import type { Container, Holder } from '../../edit/holder.ts';
 import { refusal } from '../../refusals.ts';
+import { trailingFollowers } from '../outer-holders.ts';
+import { scopeOf } from './targets.ts';
 import { matroskaAudio } from './audio.ts';
-import { ID, numberIn } from './ebml.ts';
+import { ID } from './ebml.ts';
 import { placeTags } from './placement.ts';
-import { audioTracks, outlineOf, readPart } from './segment.ts';
+import { audioTracks, type Outline, outlineOf, readPart } from './segment.ts';
 import { openSimpleTags } from './simple-tags.ts';
 
-function tagsHolder(file: ByteSource): Holder {
-  const outline = outlineOf(file);
+function tagsHolder(file: ByteSource, outline: Outline): Holder {
   const parts = outline.parts.filter(({ id }) => id === ID.tags);
   const elements =
     parts.length > 0 ? parts.map((part) => readPart(file, part)) : [{ id: ID.tags, bytes: NO_BYTES, body: NO_BYTES }];
-  const { list, rewrite } = openSimpleTags(elements, numberIn(audioTracks(file, outline)[0], ID.trackUid, 0));
+  const { list, rewrite } = openSimpleTags(elements, scopeOf(audioTracks(file, outline)));
   return {
     lists: [list],
     plan(edit) {
@@ -31,4 +32,10 @@ function tagsHolder(file: ByteSource): Holder {
 }
 
 /** Matroska and WebM. */
-export const MATROSKA: Container = { audio: matroskaAudio, holders: (file) => [tagsHolder(file)] };
+export const MATROSKA: Container = {
+  audio: matroskaAudio,
+  holders(file) {
+    const outline = outlineOf(file);
+    return [tagsHolder(file, outline), ...trailingFollowers(file, outline.end)];
+  },
+};

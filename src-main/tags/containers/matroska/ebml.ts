@@ -18,6 +18,7 @@ export const ID = {
   trackNumber: 0xd7,
   trackUid: 0x73c5,
   trackType: 0x83,
+  flagDefault: 0x88,
   codecId: 0x86,
   codecPrivate: 0x63a2,
   codecDelay: 0x56aa,
@@ -44,6 +45,9 @@ export const ID = {
   tagName: 0x45a3,
   tagString: 0x4487,
 };
+
+/** The ID of the EBML header. */
+export const MATROSKA_MAGIC = new RegExp(`^${uintBE(0x1a45dfa3, 4).toString('latin1')}`);
 
 export const MAX_HEADER_BYTES = 12;
 const MAX_SIZE_WIDTH = 8;

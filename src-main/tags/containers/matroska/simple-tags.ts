@@ -1,6 +1,6 @@
-import type { GainField, GainSlot } from '../../../../src-shared/gain-tags.ts';
+import type { GainField } from '../../../../src-shared/gain-tags.ts';
 import { NO_BYTES } from '../../bytes.ts';
-import { COMMON_KEYS, REPLAYGAIN_KEYS, slotOf, textField } from '../../gain-text.ts';
+import { COMMON_KEYS, MATROSKA_KEYS, REPLAYGAIN_KEYS, slotOf, textField } from '../../gain-text.ts';
 import { revisionOf } from '../../edit/revision.ts';
 import type { ListEdit, TagList } from '../../edit/tag-list.ts';
 import {
@@ -13,34 +13,15 @@ import {
   parseElements,
   rebuildElement,
   textIn,
-  unsigned,
 } from './ebml.ts';
+import { ALBUM_LEVEL, type Scope } from './targets.ts';
 
-const TRACK_LEVEL = 30;
-/** Also the level of a tag that names none. */
-const ALBUM_LEVEL = 50;
-const TRACK_KEYS = { REPLAYGAIN_GAIN: 'trackGain', REPLAYGAIN_PEAK: 'trackPeak' } as const;
 const ALBUM_KEYS = { REPLAYGAIN_GAIN: 'albumGain', REPLAYGAIN_PEAK: 'albumPeak' } as const;
-
-/** The gain of a chapter, an edition, an attachment or another track is not the file's. */
-function isAboutFile(targets: Element | undefined, trackUid: number): boolean {
-  const uidOf = (id: number): number => numberIn(targets, id, 0);
-  return (
-    [ID.tagEditionUid, ID.tagChapterUid, ID.tagAttachmentUid].every((id) => uidOf(id) === 0) &&
-    [0, trackUid].includes(uidOf(ID.tagTrackUid))
-  );
-}
 
 function simpleTagFields(simple: Element, level: number): GainField[] {
   const key = textIn(simple, ID.tagName);
-  const byLevel = level === TRACK_LEVEL ? TRACK_KEYS : level === ALBUM_LEVEL ? ALBUM_KEYS : {};
-  const slot = slotOf(byLevel, key) ?? slotOf(COMMON_KEYS, key);
+  const slot = slotOf(level >= ALBUM_LEVEL ? ALBUM_KEYS : {}, key) ?? slotOf(COMMON_KEYS, key);
   return slot ? [textField('matroska', slot, key, textIn(simple, ID.tagString))] : [];
-}
-
-function targetsFor(slot: GainSlot): Buffer {
-  const level = slot.startsWith('track') ? TRACK_LEVEL : ALBUM_LEVEL;
-  return buildElement(ID.targets, [buildElement(ID.targetTypeValue, [unsigned(level)])]);
 }
 
 const targetsOf = (tag: Element): Element | undefined => childrenOf(tag, ID.targets)[0];
@@ -78,14 +59,17 @@ export interface SimpleTags {
 }
 
 /** `all` are the Tags elements of a file, of which there is at least one. */
-export function openSimpleTags(all: Element[], trackUid: number): SimpleTags {
+export function openSimpleTags(all: Element[], scope: Scope): SimpleTags {
   const found = all.flatMap((tags, n) =>
     contentOf(tags).flatMap((tag, t) => {
-      if (tag.id !== ID.tag || !isAboutFile(targetsOf(tag), trackUid)) return [];
+      if (tag.id !== ID.tag) return [];
       const level = numberIn(targetsOf(tag), ID.targetTypeValue, ALBUM_LEVEL);
       const { targets, content } = draftOf(tag);
       return content.flatMap((simple, s) => {
-        const fields = simple.id === ID.simpleTag ? simpleTagFields(simple, level) : [];
+        const fields =
+          simple.id === ID.simpleTag
+            ? simpleTagFields(simple, level).map((field) => scope.placed(field, targetsOf(tag)))
+            : [];
         return fields.length > 0 ? [{ n, t, s, fields, bytes: Buffer.concat([targets, simple.bytes]) }] : [];
       });
     }),
@@ -95,15 +79,15 @@ export function openSimpleTags(all: Element[], trackUid: number): SimpleTags {
     place: 'matroska',
     role: 'main',
     entries: found,
-    keys: [...Object.entries(TRACK_KEYS), ...Object.entries(ALBUM_KEYS)],
-    // ffmpeg carries these over from other formats, and mpv reads them.
-    aliases: REPLAYGAIN_KEYS,
+    // mpv ignores the levels, and takes the last REPLAYGAIN_GAIN for both gains unless it finds the usual keys.
+    keys: [MATROSKA_KEYS, ALBUM_KEYS, REPLAYGAIN_KEYS].flatMap((keys) => Object.entries(keys)),
     spell({ slot, key, text }, old) {
       const simple = buildElement(ID.simpleTag, [
         buildElement(ID.tagName, [Buffer.from(key)]),
         buildElement(ID.tagString, [Buffer.from(text)]),
       ]);
-      return [Buffer.concat([old ? split(old.bytes).targets : targetsFor(slot), simple])];
+      const kept = old && split(old.bytes).targets;
+      return [Buffer.concat([kept && scope.suits(parseElements(kept)[0]) ? kept : scope.targetsFor(slot), simple])];
     },
   };
 

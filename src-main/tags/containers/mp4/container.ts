@@ -3,6 +3,8 @@ import { hasText, latin1, NO_BYTES, totalLength, uintBE } from '../../bytes.ts';
 import { difference } from '../../edit/difference.ts';
 import type { Splice } from '../../editor.ts';
 import type { Container, Holder } from '../../edit/holder.ts';
+import { trailingFollowers } from '../outer-holders.ts';
+import { spareLists, withSparesRevised } from './spare-lists.ts';
 import { endBeforeTags } from '../outer-tags.ts';
 import { damage } from '../../refusals.ts';
 import { PADDING_BYTES, revisedEntries } from '../../edit/revision.ts';
@@ -108,17 +110,26 @@ function placeItems(file: ByteSource, movie: Movie, levels: Level[], ilst: Buffe
   return [...replacing(grown), ...fragments];
 }
 
-function itemHolder(file: ByteSource): Holder {
-  const movie = openMovie(file);
-  const { levels, ilst } = pathToItems(movie.moov);
-  const list = itemList(ilst);
+function itemHolder(file: ByteSource, movie: Movie): Holder {
+  const path = pathToItems(movie.moov);
+  const list = itemList(path.levels.at(-1)!.atom, path.ilst, 'mp4', 'main');
+  const spares = spareLists(movie.moov, path.ilst);
   return {
-    lists: [list],
+    lists: [list, ...spares.map((spare) => spare.list)],
     plan(edit) {
       const items = revisedEntries(list, edit);
-      return items ? placeItems(file, movie, levels, rebuildAtom(ilst, items)) : [];
+      const moov = withSparesRevised(movie.moov, spares, edit);
+      if (!items && !moov) return [];
+      const { levels, ilst } = moov ? pathToItems(moov) : path;
+      return placeItems(file, movie, levels, items ? rebuildAtom(ilst, items) : ilst.bytes);
     },
   };
 }
 
-export const MP4: Container = { audio: mp4Audio, holders: (file) => [itemHolder(file)] };
+export const MP4: Container = {
+  audio: mp4Audio,
+  holders(file) {
+    const movie = openMovie(file);
+    return [itemHolder(file, movie), ...trailingFollowers(file, Math.min(movie.end, file.size))];
+  },
+};

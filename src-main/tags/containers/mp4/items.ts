@@ -1,11 +1,18 @@
+import { crc32 } from 'node:zlib';
 import type { GainField } from '../../../../src-shared/gain-tags.ts';
-import { latin1, uintBE } from '../../bytes.ts';
+import { latin1, NO_BYTES, uintBE } from '../../bytes.ts';
 import { COMMON_KEYS, slotOf, SOUND_CHECK_KEY, textField } from '../../gain-text.ts';
-import type { TagList } from '../../edit/tag-list.ts';
-import { type Atom, buildAtom, contentsOf } from './atoms.ts';
+import type { Role, TagList } from '../../edit/tag-list.ts';
+import { type Atom, buildAtom, contentsOf, descendants } from './atoms.ts';
 
 const APPLE = 'com.apple.iTunes';
-const APPLE_KEYS = { ...COMMON_KEYS, [SOUND_CHECK_KEY.toUpperCase()]: 'soundCheck' } as const;
+const APPLE_KEYS = {
+  ...COMMON_KEYS,
+  [SOUND_CHECK_KEY.toUpperCase()]: 'soundCheck',
+  // The records of aacgain and mp3rgain.
+  REPLAYGAIN_UNDO: 'bake',
+  MP3RGAIN_UNDO: 'bake',
+} as const;
 const UTF8_TEXT = 1;
 
 /** A `----` item: its owner, its name and its values. */
@@ -17,7 +24,7 @@ export function freeform(item: Atom): { mean: string; name: string; values: Buff
   return { mean: text('mean'), name: text('name'), values };
 }
 
-/** ffmpeg reads gain under any owner, so another owner's counts, and gives way to Apple's, which all players read. */
+/** ffmpeg reads gain under any owner's name. Apply replaces such an item with one of Apple's, which all players read. */
 function itemFields(item: Atom): GainField[] {
   const { mean, name = '', values = [] } = freeform(item) ?? {};
   const slot = slotOf(mean === APPLE ? APPLE_KEYS : COMMON_KEYS, name);
@@ -26,14 +33,37 @@ function itemFields(item: Atom): GainField[] {
   return texts.map((text) => textField('mp4', slot, mean === APPLE ? name : `${mean}:${name}`, text));
 }
 
-export function itemList(ilst: Atom): TagList {
+/** The names in a QuickTime `keys` atom, which follow a version and a count. An item's type is a number in this list. */
+function keyNames(keys: Buffer): string[] {
+  const list = { type: 'keys', bytes: keys, body: keys.subarray(8) };
+  return contentsOf(list).atoms.map(({ body }) => body.toString('utf8'));
+}
+
+function keyedFields(item: Atom, names: string[]): GainField[] {
+  const name = names[item.bytes.readUInt32BE(4) - 1] ?? '';
+  const slot = slotOf(COMMON_KEYS, name);
+  if (!slot) return [];
+  const text = descendants(item, 'data')[0]?.body.toString('utf8', 8) ?? '';
+  return [{ ...textField('mp4', slot, name, text), part: 'QuickTime keys' }];
+}
+
+/** The items of `ilst`, which is a child of `meta`. */
+export function itemList(meta: Atom, ilst: Atom, id: string, role: Role): TagList {
   const version = Buffer.alloc(4);
+  const keys = descendants(meta, 'keys')[0]?.body;
+  const names = keys ? keyNames(keys) : [];
   return {
-    id: 'mp4',
+    id,
+    role,
     place: 'mp4',
-    role: 'main',
+    form: keys ? String(crc32(keys)) : '',
     holdsSoundCheck: true,
-    entries: contentsOf(ilst).atoms.map((item) => ({ bytes: item.bytes, fields: itemFields(item) })),
+    entries: contentsOf(ilst).atoms.map((item) => ({
+      bytes: item.bytes,
+      fields: item.type === '----' ? itemFields(item) : keyedFields(item, names),
+    })),
+    // Under other keys, the number of a saved item would name another field.
+    adopt: (bytes) => (bytes.toString('latin1', 4, 8) === '----' ? bytes : NO_BYTES),
     spell: ({ key, text }) => [
       buildAtom(
         '----',

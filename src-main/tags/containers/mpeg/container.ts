@@ -4,7 +4,8 @@ import { chunksOfParts, without } from '../../bytes.ts';
 import type { Baker, SpelledField, StepRange } from '../../editor.ts';
 import { type Container, fieldsOf } from '../../edit/holder.ts';
 import { type OuterTags, outerTags } from '../outer-tags.ts';
-import { refusal, refusingOverruns } from '../../refusals.ts';
+import { refusingOverruns } from '../../refusals.ts';
+import { checkReversible } from './reversibility.ts';
 import { firstFrame } from './frames.ts';
 import { globalGainRange, shiftGlobalGain } from './global-gain.ts';
 import { type LameBlock, lameBlock, lameHolder } from './lame.ts';
@@ -40,11 +41,13 @@ export const MP3: Container = {
 export const MP3_BAKER: Baker = {
   stepDb: MP3_STEP_DB,
   bakedSteps(file) {
-    const { left, right } = undoRecord(tagFields(file));
-    if (left !== right) {
-      throw refusal('mp3gain changed the two channels by different amounts. Undo that with mp3gain first.');
-    }
-    return 0 - left;
+    const record = undoRecord(tagFields(file));
+    refusingOverruns(() => checkReversible(file, record));
+    return 0 - record.left;
+  },
+  recordedSteps(_file, fields) {
+    const { left, right } = undoRecord(fields);
+    return 0 - (left + right) / 2;
   },
   range,
   shift: shiftGlobalGain,

@@ -6,8 +6,10 @@ import { refusal } from '../../refusals.ts';
 import { findFrame, firstFrame, type Frame, frameAt, sideInfoBytes } from './frames.ts';
 import { isInfoFrame } from './lame.ts';
 
-const MAX_GLOBAL_GAIN = 255;
-/** Behind damage, this many headers in a row tell audio from chance, such as a cover between two joined files. */
+export const MAX_GLOBAL_GAIN = 255;
+/** In a granule, `global_gain` follows 12 bits of length and 9 of big values. */
+const BITS_BEFORE_GAIN = 21;
+/** Behind damage, such as a cover between two joined files, it takes this many frames in a row to count as audio. */
 const RESYNC_FRAMES = 3;
 
 interface SideInfo {
@@ -19,9 +21,9 @@ interface SideInfo {
   gainBits: number[];
 }
 
-/** ISO 11172-3 §2.4.1.7 and ISO 13818-3 §2.4.1.7: the field follows 12 bits of length and 9 of big values. */
+/** ISO 11172-3 §2.4.1.7 and ISO 13818-3 §2.4.1.7. */
 function gainBitsOf({ isMpeg1, channels, hasCrc }: Frame): number[] {
-  const first = (hasCrc ? 16 : 0) + (isMpeg1 ? (channels === 1 ? 18 : 20) : 8 + channels) + 21;
+  const first = (hasCrc ? 16 : 0) + (isMpeg1 ? (channels === 1 ? 18 : 20) : 8 + channels) + BITS_BEFORE_GAIN;
   const bits = [];
   for (let i = 0; i < channels * (isMpeg1 ? 2 : 1); i++) bits.push(first + i * (isMpeg1 ? 59 : 63));
   return bits;
@@ -60,6 +62,20 @@ export function globalGainRange(file: ByteSource): StepRange & { minAudible: num
   }
   if (min === Infinity) throw refusal('The file has no MP3 frames to bake gain into.');
   return { min, max, minAudible };
+}
+
+/** The range of the granules that hold any coded sound. The `global_gain` of an empty granule has no effect. */
+export function soundingGainRange(file: ByteSource): StepRange {
+  const range = { min: Infinity, max: -Infinity };
+  for (const { bytes, gainBits } of sideInfos(file)) {
+    for (const bit of gainBits) {
+      const lengthBit = bit - BITS_BEFORE_GAIN;
+      if (((bytes.readUIntBE(lengthBit >> 3, 3) >> (12 - (lengthBit & 7))) & 0xfff) === 0) continue;
+      range.min = Math.min(range.min, gainAt(bytes, bit));
+      range.max = Math.max(range.max, gainAt(bytes, bit));
+    }
+  }
+  return range;
 }
 
 function* shiftedFrames(file: ByteSource, steps: number): Generator<Splice> {

@@ -13,7 +13,13 @@ function record(fields: GainField[], key: string): GainField | undefined {
 }
 
 /** The steps to add to each channel to get the original audio, and whether mp3gain let values wrap around. */
-export function undoRecord(fields: GainField[]): { left: number; right: number; wrap: string } {
+export interface UndoRecord {
+  left: number;
+  right: number;
+  wrap: string;
+}
+
+export function undoRecord(fields: GainField[]): UndoRecord {
   const match = /^([+-]?\d{1,3}),([+-]?\d{1,3}),([NW])/i.exec(record(fields, 'MP3GAIN_UNDO')?.text ?? '');
   return { left: Number(match?.[1] ?? 0), right: Number(match?.[2] ?? 0), wrap: match?.[3] ?? 'N' };
 }

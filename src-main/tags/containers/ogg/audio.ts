@@ -1,7 +1,17 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
 import type { Span } from '../../bytes.ts';
 import { checkMetadataSize } from '../../refusals.ts';
-import { type Codec, codecOf, FIRST_PAGE, FULL, GRANULE_AT, LACING_AT, type Page, pagesOf } from './pages.ts';
+import {
+  beginsTheora,
+  type Codec,
+  codecOf,
+  FIRST_PAGE,
+  FULL,
+  GRANULE_AT,
+  LACING_AT,
+  type Page,
+  pagesOf,
+} from './pages.ts';
 
 const FNV_PRIME = 0x01000193;
 /** Ogg FLAC's first packet counts the metadata packets in these bytes, so a tagger may change them. */
@@ -17,14 +27,14 @@ interface Stream {
   granule: bigint;
 }
 
-function newStream(page: Page): Stream {
+function newStream(page: Page, isStrict: boolean): Stream {
   const codec = codecOf(page);
   return {
     codec,
     packets: 0,
     isMidPacket: false,
     isInMetadata: false,
-    isPastHeaders: !codec,
+    isPastHeaders: !codec && !(isStrict && beginsTheora(page)),
     metadataBytes: 0,
     granule: 0n,
   };
@@ -66,9 +76,10 @@ function* passHeaders(
 
 /**
  * The packets of all streams but their comments; then a summary of where packets end, and of each stream's last
- * granule position, which trims its audio. None of this depends on how packets are spread over pages.
+ * granule position, which trims its audio. None of this depends on how packets are spread over pages. The
+ * comments of a Theora stream are left out only if `isStrict`.
  */
-export function* oggAudio(file: ByteSource, span: Span): Generator<Uint8Array> {
+export function* oggAudio(file: ByteSource, span: Span, isStrict = false): Generator<Uint8Array> {
   const streams = new Map<number, Stream>();
   let lacingHash = 0;
   let granuleSum = 0n;
@@ -85,7 +96,7 @@ export function* oggAudio(file: ByteSource, span: Span): Generator<Uint8Array> {
     const { bytes, headerBytes, flags, serial } = page;
     if (flags & FIRST_PAGE) {
       if (!isAtStart) closeLink();
-      streams.set(serial, newStream(page));
+      streams.set(serial, newStream(page, isStrict));
     }
     isAtStart = (flags & FIRST_PAGE) !== 0;
     const stream = streams.get(serial);

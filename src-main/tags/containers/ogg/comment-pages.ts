@@ -1,12 +1,10 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
-import { NO_BYTES, type Span } from '../../bytes.ts';
+import { NO_BYTES } from '../../bytes.ts';
 import { oggCrc } from '../../checksums.ts';
 import { difference } from '../../edit/difference.ts';
 import type { Splice } from '../../editor.ts';
 import { checkItemCount, checkMetadataSize, damage } from '../../refusals.ts';
 import {
-  type Codec,
-  codecOf,
   CONTINUED,
   CRC_AT,
   FIRST_PAGE,
@@ -21,10 +19,11 @@ import {
   patchPage,
   SEQUENCE_AT,
 } from './pages.ts';
+import type { CommentedStream } from './streams.ts';
 
-/** The pages that the comment packet of the first audio stream touches. */
+/** The pages that the comment packet of one stream touches. */
 export interface CommentPages {
-  codec: Codec;
+  codec: CommentedStream['codec'];
   pages: Page[];
   packet: Buffer;
   /** The lacing values of the packets that share the first and the last page with it. */
@@ -36,22 +35,19 @@ const sum = (values: number[]): number => values.reduce((total, value) => total 
 const bodyOf = (page: Page): Buffer => page.bytes.subarray(page.headerBytes);
 const endOf = (page: Page): number => page.offset + page.bytes.length;
 
-export function findCommentPages(file: ByteSource, stream: Span): CommentPages {
+export function findCommentPages(
+  file: ByteSource,
+  { codec, serial, start }: CommentedStream,
+  end: number,
+): CommentPages {
   const pages: Page[] = [];
-  let head: { codec: Codec; serial: number } | undefined;
   let lacingBefore: number[] = [];
   let packets = 0;
-  for (const page of pagesOf(file, stream)) {
-    checkMetadataSize(page.offset - stream.start);
-    const codec = codecOf(page);
-    if (
-      page.headerBytes === 0 ||
-      (head ? page.serial === head.serial && page.flags & FIRST_PAGE : !(page.flags & FIRST_PAGE))
-    ) {
-      break;
-    }
-    head ??= codec && { codec, serial: page.serial };
-    if (page.serial !== head?.serial) continue;
+  for (const page of pagesOf(file, { start, end })) {
+    checkMetadataSize(page.offset - start);
+    if (page.headerBytes === 0) break;
+    if (page.serial !== serial) continue;
+    if (page.flags & FIRST_PAGE && page.offset > start) break;
 
     const lacing = [...lacingOf(page)];
     if (oggCrc(page.bytes) !== page.bytes.readUInt32LE(CRC_AT) || bodyOf(page).length < sum(lacing)) break;
@@ -64,7 +60,7 @@ export function findCommentPages(file: ByteSource, stream: Span): CommentPages {
       const lacingAfter = lacing.slice(index + 1);
       const bodies = Buffer.concat(pages.map(bodyOf));
       const packet = bodies.subarray(sum(lacingBefore), bodies.length - sum(lacingAfter));
-      return { codec: head.codec, pages, packet, lacingBefore, lacingAfter };
+      return { codec, pages, packet, lacingBefore, lacingAfter };
     }
   }
   throw damage('the Ogg pages that hold its comments are broken or missing');
@@ -136,7 +132,7 @@ function renumbering(file: ByteSource, last: Page, end: number, shift: number): 
 }
 
 /** Pages of other streams that lie between those of the comments stay where they are. */
-export function replaceCommentPacket(file: ByteSource, stream: Span, old: CommentPages, packet: Buffer): Splice[] {
+export function replaceCommentPacket(file: ByteSource, end: number, old: CommentPages, packet: Buffer): Splice[] {
   const [first, last] = [old.pages[0]!, old.pages.at(-1)!];
   const stored = file.read(first.offset, endOf(last) - first.offset);
   const pages = buildPages(old, packet);
@@ -146,5 +142,5 @@ export function replaceCommentPacket(file: ByteSource, stream: Span, old: Commen
     stored.subarray(endOf(page) - first.offset, (old.pages[i + 1]?.offset ?? endOf(page)) - first.offset),
   ]);
   const rebuilt = Buffer.concat([...pages.slice(0, Math.max(0, added)), ...parts]);
-  return [...difference(first.offset, stored, rebuilt), ...renumbering(file, last, stream.end, added)];
+  return [...difference(first.offset, stored, rebuilt), ...renumbering(file, last, end, added)];
 }

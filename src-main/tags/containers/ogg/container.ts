@@ -1,16 +1,19 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
-import { hasText, leadingZeros, type Span } from '../../bytes.ts';
+import { hasText, leadingZeros } from '../../bytes.ts';
 import { BLOCK_HEADER_BYTES, blockHeader, VORBIS_COMMENT } from '../flac/blocks.ts';
 import type { Container, Holder } from '../../edit/holder.ts';
 import { outerFollowers } from '../outer-holders.ts';
 import { outerTags } from '../outer-tags.ts';
-import { damage } from '../../refusals.ts';
+import { inSlot } from '../../gain-text.ts';
+import type { Role } from '../../edit/tag-list.ts';
+import { type CommentedStream, commentedStreams, mainStream } from './streams.ts';
+import { damage, unlessDamaged } from '../../refusals.ts';
 import { PADDING_BYTES, revisedEntries } from '../../edit/revision.ts';
 import { parseVorbisComment } from '../../kinds/vorbis-comment.ts';
 import { oggAudio } from './audio.ts';
 import { type CommentPages, findCommentPages, replaceCommentPacket, roomInPages } from './comment-pages.ts';
 
-const MAGIC = { vorbis: '\x03vorbis', opus: 'OpusTags', speex: '' };
+const MAGIC = { vorbis: '\x03vorbis', opus: 'OpusTags', speex: '', theora: '\x81theora' };
 
 function prefixLength({ codec, packet }: CommentPages): number {
   if (codec === 'oggflac' ? (packet[0]! & 0x7f) !== VORBIS_COMMENT : !hasText(packet, 0, MAGIC[codec])) {
@@ -37,25 +40,48 @@ function packetFor(old: CommentPages, comments: Buffer, trailer: Buffer): Buffer
   return Buffer.concat([prefix, comments, framing], needed <= old.packet.length ? old.packet.length : grown);
 }
 
-function commentHolder(file: ByteSource, stream: Span): Holder {
-  const old = findCommentPages(file, stream);
-  const comment = parseVorbisComment(old.packet.subarray(prefixLength(old)), 'vorbis.0', 'main', old.codec === 'opus');
+function partName({ link, position, isPlayed }: CommentedStream): string | undefined {
+  return [link > 1 && `link ${link}`, !isPlayed && `stream ${position}`].filter(Boolean).join(', ') || undefined;
+}
+
+/** `index` is 0 for the file's own comments, and counts on through those of the other streams. */
+function commentHolder(file: ByteSource, stream: CommentedStream, end: number, index: number): Holder {
+  const { codec, isPlayed } = stream;
+  const old = findCommentPages(file, stream, end);
+  const role: Role = index === 0 ? 'main' : isPlayed ? 'follower' : 'spare';
+  const comment = parseVorbisComment(old.packet.subarray(prefixLength(old)), `vorbis.${index}`, role, codec === 'opus');
+  const list = { ...comment.list, part: partName(stream) };
+  if (!isPlayed && codec !== 'theora') {
+    for (const entry of list.entries) entry.fields = entry.fields.map((field) => inSlot('otherStream', field));
+  }
   return {
-    lists: [comment.list],
+    lists: [list],
     plan(edit) {
-      const entries = revisedEntries(comment.list, edit);
+      const entries = revisedEntries(list, edit);
       return entries
-        ? replaceCommentPacket(file, stream, old, packetFor(old, comment.build(entries), comment.trailer))
+        ? replaceCommentPacket(file, end, old, packetFor(old, comment.build(entries), comment.trailer))
         : [];
     },
   };
 }
 
-/** Vorbis, Opus, Speex and FLAC. Of a chain, the first link holds the tags. */
+/** Vorbis, Opus, Speex and FLAC. The first audio stream gets the tags, and later links follow it if they have gain. */
 export const OGG: Container = {
   audio: (file) => oggAudio(file, outerTags(file)),
+  strictAudio: (file) => oggAudio(file, outerTags(file), true),
   holders(file) {
     const outer = outerTags(file);
-    return [commentHolder(file, outer), ...outerFollowers(file, outer)];
+    const streams = [...commentedStreams(file, outer)];
+    const main = mainStream(streams);
+    // A recording may end within the headers of a later link. No player can read gain from broken comments.
+    const others = streams
+      .filter((stream) => stream !== main)
+      .flatMap((stream, i) =>
+        unlessDamaged(
+          () => [commentHolder(file, stream, outer.end, i + 1)],
+          () => [],
+        ),
+      );
+    return [commentHolder(file, main, outer.end, 0), ...outerFollowers(file, outer), ...others];
   },
 };

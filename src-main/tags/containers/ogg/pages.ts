@@ -91,6 +91,11 @@ export function codecOf(page: Page): Codec | undefined {
   return CODEC_MAGIC.find(([, magic]) => hasText(page.bytes, page.headerBytes, magic))?.[0];
 }
 
+/** A converter that is given a cover makes a Theora stream of it, and copies the tags into that stream too. */
+export function beginsTheora(page: Page): boolean {
+  return (page.flags & FIRST_PAGE) !== 0 && hasText(page.bytes, page.headerBytes, '\x80theora');
+}
+
 /** The first audio stream. The first pages of all streams come before any other, a video's or a skeleton's included. */
 export function firstCodec(file: ByteSource, stream: Span): Codec | undefined {
   for (const page of pagesOf(file, { start: stream.start, end: Math.min(stream.end, stream.start + MAX_PAGE_BYTES) })) {
@@ -100,7 +105,7 @@ export function firstCodec(file: ByteSource, stream: Span): Codec | undefined {
   return undefined;
 }
 
-/** Changes some bytes of a page, and its checksum with them. One that was wrong stays wrong by the same bits. */
+/** Changes some bytes of a page, and its checksum with them. A checksum that was wrong stays wrong by the same bits. */
 export function patchPage(page: Page, patch: (bytes: Buffer) => void): Splice[] {
   const bytes = Buffer.from(page.bytes);
   patch(bytes);

@@ -1,13 +1,16 @@
 import type { GainField } from '../../../../src-shared/gain-tags.ts';
 import { NO_BYTES } from '../../bytes.ts';
-import { COMMON_KEYS, MP3GAIN_KEYS, slotOf, SOUND_CHECK_KEY, textFields } from '../../gain-text.ts';
+import { COMMON_KEYS, inSlot, MP3GAIN_KEYS, slotOf, SOUND_CHECK_KEY, textFields } from '../../gain-text.ts';
 import type { Role, TagList } from '../../edit/tag-list.ts';
 import { buildFrame, type Dialect, frameBody, frameId } from './frames.ts';
+import { chapterOf } from './chapters.ts';
 import type { Id3Tag } from './tag.ts';
 import { decodeStrings, LATIN1, textBody, UTF16 } from './text.ts';
 import { alignedRgad, alignedRva2, rgadFields, rva2Fields } from './volume-frames.ts';
 
 const KEYS = { ...COMMON_KEYS, ...MP3GAIN_KEYS };
+/** ffmpeg makes a comment's description the key of its text, so a comment can hold gain as well as Sound Check. */
+const COMMENT_KEYS = { ...COMMON_KEYS, [SOUND_CHECK_KEY.toUpperCase()]: 'soundCheck' } as const;
 
 interface Described {
   /** Empty for a user text frame, and three letters for a comment. */
@@ -38,8 +41,22 @@ function frameFields(frame: Buffer, dialect: Dialect): GainField[] {
   }
   const text = describedText(frame, dialect);
   if (!text) return [];
-  const slot = slotOf(text.language ? { [SOUND_CHECK_KEY.toUpperCase()]: 'soundCheck' } : KEYS, text.key);
-  return slot ? textFields('id3v2', slot, text.key, text.values) : [];
+  const slot = slotOf(text.language ? COMMENT_KEYS : KEYS, text.key);
+  const fields = slot ? textFields('id3v2', slot, text.key, text.values) : [];
+  return text.language && slot !== 'soundCheck' ? fields.map((field) => ({ ...field, part: 'comment' })) : fields;
+}
+
+function chapterGain(frame: Buffer, dialect: Dialect): GainField[] {
+  return frameFields(frame, dialect)
+    .map((field) => inSlot('chapter', field))
+    .filter(({ slot }) => slot === 'chapter');
+}
+
+function entryFields(frame: Buffer, dialect: Dialect): GainField[] {
+  const chapter = chapterOf(frame, dialect);
+  if (!chapter) return frameFields(frame, dialect);
+  const part = `chapter ${chapter.name}`;
+  return chapter.frames.flatMap((inner) => chapterGain(inner, chapter.dialect)).map((field) => ({ ...field, part }));
 }
 
 function formOf({ version, unsynchronised, plainSizes }: Dialect): string {
@@ -51,6 +68,8 @@ function translated(frame: Buffer, form: string, dialect: Dialect): Buffer {
   const old = { version: parseInt(form), unsynchronised: form.includes('u'), plainSizes: form.includes('p') };
   const text = describedText(frame, old);
   if (text) return describedFrame(dialect, text, /[\u0100-\uffff]/.test(text.key + text.values) ? UTF16 : LATIN1);
+  const chapter = chapterOf(frame, old);
+  if (chapter) return dialect.version > 2 ? chapter.rebuild(chapter.frames, dialect) : NO_BYTES;
   const body = frameBody(frame, old);
   return body && dialect.version > 2 ? buildFrame(frameId(frame, old), body, dialect) : NO_BYTES;
 }
@@ -62,7 +81,7 @@ export function frameList(tag: Id3Tag, id: string, role: Role): TagList {
     place: 'id3v2',
     form: formOf(tag),
     holdsSoundCheck: true,
-    entries: tag.frames.map((bytes) => ({ bytes, fields: frameFields(bytes, tag) })),
+    entries: tag.frames.map((bytes) => ({ bytes, fields: entryFields(bytes, tag) })),
     spell({ slot, key, text }, old) {
       const described = { language: slot === 'soundCheck' ? 'eng' : '', key, values: text };
       const encodings = old && frameBody(old.bytes, tag)?.[0] === UTF16 ? [LATIN1, UTF16] : [LATIN1];
@@ -71,6 +90,9 @@ export function frameList(tag: Id3Tag, id: string, role: Role): TagList {
       );
     },
     align({ bytes }, update) {
+      const chapter = chapterOf(bytes, tag);
+      if (chapter)
+        return chapter.rebuild(chapter.frames.filter((inner) => chapterGain(inner, chapter.dialect).length === 0));
       const name = frameId(bytes, tag);
       const old = name === 'RVA2' || name === 'RGAD' ? frameBody(bytes, tag) : null;
       if (!old) return undefined;
@@ -79,5 +101,6 @@ export function frameList(tag: Id3Tag, id: string, role: Role): TagList {
       return body.equals(old) ? bytes : buildFrame(name, body, tag);
     },
     adopt: (bytes, form) => translated(bytes, form, tag),
+    shellOf: (bytes) => chapterOf(bytes, tag)?.name,
   };
 }

@@ -56,7 +56,7 @@ function extendedLength(header: Buffer, body: Buffer): number {
   return length;
 }
 
-function frameLengths(area: Buffer, dialect: Dialect): { lengths: number[]; isClean: boolean } {
+export function frameLengths(area: Buffer, dialect: Dialect): { lengths: number[]; isClean: boolean } {
   const lengths: number[] = [];
   for (let rest = area; ;) {
     const length = frameHeaderBytes(dialect) + frameBodyBytes(rest, dialect);

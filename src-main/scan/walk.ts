@@ -66,7 +66,7 @@ const NOT_UTF8 =
 const CUE_SHEET = 'Cue sheets are not read. Name the audio file, which is measured as one track.';
 
 /** Node turns bytes that are not UTF-8 into U+FFFD, after which the name leads nowhere. */
-export function isUnnameable(path: string): boolean {
+function isUnnameable(path: string): boolean {
   return path.includes('\ufffd');
 }
 
@@ -102,7 +102,7 @@ class Walk {
       else if (/\.cue$/i.test(path)) throw new Problem('refused', CUE_SHEET);
       else this.#single(path);
     } catch (error) {
-      const isThere = !['ENOENT', 'ENOTDIR'].includes(errorCode(error) ?? '');
+      const isThere = isUnnameable(path) || !['ENOENT', 'ENOTDIR'].includes(errorCode(error) ?? '');
       const kind = this.#visits.has(path) || (isThere && this.#depth === 'album') ? 'folder' : 'other';
       this.#fail(path, error, kind);
     }

@@ -17,7 +17,10 @@ const BUILD = ['scripts/build.ts'];
 const TASKS = {
   build: [BUILD],
   start: [BUILD, ['dist/evengain.js']],
+  dev: [[...BUILD, 'kernels'], ['scripts/dev/main.ts']],
   test: [BUILD, ['vitest', 'run']],
+  'test:quick': [['vitest', 'run', '--project', 'quick']],
+  'record-contract': [BUILD, ['test/contract/record.ts']],
   bench: [BUILD, ['scripts/bench/main.ts']],
   package: [BUILD, ['electron-builder', '--publish', 'never']],
   prove: [['scripts/prove/main.ts']],

@@ -7,7 +7,7 @@ import { Hono } from 'hono/tiny';
 import { Problem } from '../../../src-shared/problem.ts';
 import { describeError, errorCode } from '../../base/errors.ts';
 import type { Engine } from '../../engine/engine.ts';
-import { createWebHandler } from '../../web/handler.ts';
+import { createWebHandler, type WebHandler } from '../../web/handler.ts';
 import { createApi } from './api.ts';
 import { ownSiteOnly, tokenOnly } from './guards.ts';
 
@@ -39,9 +39,12 @@ async function close(server: Server): Promise<void> {
 }
 
 /** Serves the interface and the commands on loopback. Port 0 means any free one. */
-export async function startServer(engine: Engine, wantedPort: number): Promise<RunningServer> {
+export async function startServer(
+  engine: Engine,
+  wantedPort: number,
+  web: WebHandler = createWebHandler(engine),
+): Promise<RunningServer> {
   const token = randomBytes(24).toString('hex');
-  const web = createWebHandler(engine);
   const app = new Hono()
     .use(ownSiteOnly, tokenOnly(token))
     .route('/api', createApi(engine))

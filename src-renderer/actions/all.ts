@@ -4,6 +4,7 @@ import type { AppState } from '../state/app.svelte.ts';
 import { exportActions } from '../export/actions.ts';
 import { ACTION_GROUPS, perform, type Action, type Scope } from './action.ts';
 import { changeActions } from '../changes/actions.ts';
+import { measureAgain } from '../library/measure-again.ts';
 import { organiseActions } from '../library/organise.ts';
 import { reportActions } from '../library/reports.ts';
 
@@ -11,6 +12,7 @@ const ACTIONS: readonly Action[] = [
   ...listenActions,
   ...changeActions,
   ...exportActions,
+  measureAgain,
   ...organiseActions,
   ...reportActions,
 ];

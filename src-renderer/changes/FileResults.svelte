@@ -20,11 +20,11 @@
   let shownCount = $state(STEP);
   const kinds = $derived(choicesOf(RESULT_NAMES).filter(({ value }) => result.counts[value] > 0));
   const unlistedCount = $derived(kinds.reduce((sum, { value }) => sum + result.counts[value], -result.files.length));
-  const files = $derived(
-    result.files
-      .slice(0, shownCount)
-      .map((file) => ({ ...file, verdict: RESULT_NAMES[file.result], tone: TONES[file.result] })),
-  );
+  const leftOut = $derived(result.leftOut ?? []);
+  const files = $derived([
+    ...result.files.map((file) => ({ ...file, verdict: RESULT_NAMES[file.result], tone: TONES[file.result] })),
+    ...leftOut.map((entry) => ({ ...entry, verdict: 'Left out' })),
+  ]);
 </script>
 
 <dl>
@@ -34,9 +34,15 @@
       <dd>{countText(result.counts[value])}</dd>
     </div>
   {/each}
+  {#if leftOut.length > 0}
+    <div>
+      <dt class="soft small">Left out</dt>
+      <dd>{countText(leftOut.length)}</dd>
+    </div>
+  {/if}
 </dl>
-<FileList {files} />
-{#if shownCount < result.files.length}
+<FileList files={files.slice(0, shownCount)} />
+{#if shownCount < files.length}
   <Button size="small" onclick={() => (shownCount += STEP)}>Show more</Button>
 {:else if unlistedCount > 0}
   <p class="soft">And {counted(unlistedCount, 'more file')}.</p>

@@ -2,6 +2,7 @@
   import Undo from '@lucide/svelte/icons/undo-2';
   import type { BatchResult } from '../../src-shared/commands/changes.ts';
   import FileResults from './FileResults.svelte';
+  import ResultNotes from './ResultNotes.svelte';
   import Button from '../primitives/Button.svelte';
   import Dialog from '../primitives/Dialog.svelte';
   import type { DialogProps } from '../state/dialogs.svelte.ts';
@@ -11,20 +12,22 @@
     kind: ChangeKind;
     result: BatchResult;
     onundo?: () => void;
+    onwriteanyway?: () => void;
   }
 
-  const { kind, result, onundo, onclose }: Props = $props();
+  const { kind, result, onundo, onwriteanyway, onclose }: Props = $props();
 
-  function undo(): void {
-    onundo?.();
+  function closeAnd(next?: () => void): void {
+    next?.();
     onclose();
   }
 </script>
 
 <Dialog title="What happened" description={resultSummary(kind, result)} widthPx={680} {onclose}>
+  <ResultNotes {result} onwriteanyway={() => closeAnd(onwriteanyway)} />
   <FileResults {result} />
   {#snippet footer()}
-    {#if onundo}<Button icon={Undo} onclick={undo}>Undo</Button>{/if}
+    {#if onundo}<Button icon={Undo} onclick={() => closeAnd(onundo)}>Undo</Button>{/if}
     <Button variant="primary" onclick={() => onclose()}>Done</Button>
   {/snippet}
 </Dialog>

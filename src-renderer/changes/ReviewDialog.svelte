@@ -1,7 +1,8 @@
 <script lang="ts">
   import { onDestroy } from 'svelte';
-  import { sendChange, type ChangeRequest } from './change-request.ts';
+  import { sendChange, unfinishedPaths, type ChangeRequest } from './change-request.ts';
   import FileResults from './FileResults.svelte';
+  import ResultNotes from './ResultNotes.svelte';
   import Button from '../primitives/Button.svelte';
   import Callout from '../primitives/Callout.svelte';
   import Dialog from '../primitives/Dialog.svelte';
@@ -12,7 +13,10 @@
   import { CHANGE_WORDS } from './words.ts';
   import { counted } from '../text/numbers.ts';
 
-  const { request, name, onclose }: { request: ChangeRequest; name: string } & DialogProps<true> = $props();
+  /** Go ahead as shown, or with the files that were skipped because they may still be arriving. */
+  type Answer = 'write' | { unfinished: string[] };
+
+  const { request, name, onclose }: { request: ChangeRequest; name: string } & DialogProps<Answer> = $props();
   const app = getApp();
   const earlierIds = app.library.activities.map(({ id }) => id);
   const plan = new Resource(() => sendChange(app.bridge, request, { dryRun: true }));
@@ -36,9 +40,10 @@
 <Dialog title="{verb} {name}" description={meaning} widthPx={680} {onclose}>
   <Loaded resource={plan} waiting="Working out what would change. Nothing is written yet.">
     {#snippet children(result)}
+      <ResultNotes {result} onwriteanyway={() => onclose({ unfinished: unfinishedPaths(result) })} />
       {#if result.cancelled}
         <Callout>The review was stopped early. Close it and start again to see every file.</Callout>
-      {:else if result.counts.planned + result.counts.skipped + result.counts.failed === 0}
+      {:else if result.counts.planned + result.counts.skipped + result.counts.failed === 0 && !result.leftOut?.length}
         <Callout>{needless}</Callout>
       {:else}
         <FileResults {result} />
@@ -48,7 +53,7 @@
   {#snippet footer()}
     <Button onclick={() => onclose()}>Cancel</Button>
     {#if count > 0}
-      <Button variant="primary" onclick={() => onclose(true)}>{verb} {counted(count, 'track')}</Button>
+      <Button variant="primary" onclick={() => onclose('write')}>{verb} {counted(count, 'track')}</Button>
     {/if}
   {/snippet}
 </Dialog>

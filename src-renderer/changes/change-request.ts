@@ -1,17 +1,19 @@
 import type { Bridge } from '../../src-shared/bridge.ts';
 import type { BatchResult } from '../../src-shared/commands/changes.ts';
 import type { SelectionInput } from '../../src-shared/selection.ts';
+import type { Overrides } from '../../src-shared/settings.ts';
 
-export type ChangeRequest =
+export type ChangeRequest = { settings?: Overrides } & (
   | { kind: 'apply' | 'clear' | 'unbake'; selection: SelectionInput }
   | { kind: 'bake'; selection: SelectionInput; gain: 'track' | 'album' }
-  | { kind: 'undo'; selection?: SelectionInput; batch?: number };
+  | { kind: 'undo'; selection?: SelectionInput; batch?: number }
+);
 
-/** The counts cover every file, however many there are. */
+/** A result lists no more files than this. Its counts still cover them all. */
 export const MAX_LISTED_FILES = 500;
 
 export function sendChange(bridge: Bridge, request: ChangeRequest, { dryRun = false } = {}): Promise<BatchResult> {
-  const options = { dryRun, maxFiles: MAX_LISTED_FILES };
+  const options = { dryRun, settings: request.settings, maxFiles: MAX_LISTED_FILES };
   switch (request.kind) {
     case 'bake':
       return bridge.call('apply', { ...options, selection: request.selection, bake: request.gain });
@@ -20,4 +22,17 @@ export function sendChange(bridge: Bridge, request: ChangeRequest, { dryRun = fa
     default:
       return bridge.call(request.kind, { ...options, selection: request.selection });
   }
+}
+
+/** The files that a change skipped because they may still be arriving. */
+export function unfinishedPaths({ files }: BatchResult): string[] {
+  return files.filter(({ unfinished }) => unfinished).map(({ path }) => path);
+}
+
+/** The same change for those files. A bake and an undo keep their selection, since one file can hold up the others. */
+export function despiteUnfinished(request: ChangeRequest, paths: string[]): ChangeRequest {
+  const settings = { unfinished: 'write' } as const;
+  return request.kind === 'bake' || request.kind === 'undo'
+    ? { ...request, settings }
+    : { ...request, settings, selection: { paths } };
 }

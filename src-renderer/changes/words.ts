@@ -1,14 +1,21 @@
 import type { BatchResult, BatchView, FileResultKind } from '../../src-shared/commands/changes.ts';
+import { FORMATS } from '../../src-shared/formats.ts';
 import type { GainPlace } from '../../src-shared/gain-tags.ts';
 import { counted, countText } from '../text/numbers.ts';
+
+const BAKEABLE_NAMES = new Intl.ListFormat('en-GB').format(
+  Object.values(FORMATS)
+    .filter(({ isBakeable }) => isBakeable)
+    .map(({ name }) => name),
+);
 
 export type ChangeKind = BatchView['kind'] | 'undo';
 
 interface ChangeWords {
-  /** Each comes before a number of tracks, or a name. */
+  /** `verb` and `done` each come before a number of tracks, or a name. */
   verb: string;
   done: string;
-  /** What it does, in a sentence. */
+  /** What the change does, in a sentence. */
   meaning: string;
   /** Why there may be nothing to do. */
   needless: string;
@@ -30,8 +37,7 @@ export const CHANGE_WORDS: Record<ChangeKind, ChangeWords> = {
   bake: {
     verb: 'Bake gain into',
     done: 'Baked gain into',
-    meaning:
-      'Changes the level of MP3 and Opus files themselves, with no loss of quality, for players that ignore tags.',
+    meaning: `Changes the level of ${BAKEABLE_NAMES} files themselves, with no loss of quality, for players that ignore tags.`,
     needless: 'There is no more gain to bake in.',
   },
   unbake: {
@@ -71,19 +77,25 @@ export const PLACE_NAMES: Record<GainPlace, string> = {
 };
 
 /** "Levelled 12 tracks. 2 skipped, 1 failed." */
-export function resultSummary(kind: ChangeKind, { counts, cancelled }: BatchResult): string {
+export function resultSummary(kind: ChangeKind, { counts, cancelled, leftOut = [] }: BatchResult): string {
   const others = (['unchanged', 'skipped', 'failed'] as const)
     .filter((result) => counts[result] > 0)
     .map((result) => `${countText(counts[result])} ${result}`);
   const { done, needless } = CHANGE_WORDS[kind];
-  if (!cancelled && counts.written + counts.skipped + counts.failed === 0) return `Nothing was written. ${needless}`;
+  const isNeedless = !cancelled && counts.written + counts.skipped + counts.failed === 0;
   return [
     cancelled && 'Stopped early.',
     counts.written > 0 ? `${done} ${counted(counts.written, 'track')}.` : 'Nothing was written.',
-    others.length > 0 && `${others.join(', ')}.`,
+    isNeedless ? needless : others.length > 0 && `${others.join(', ')}.`,
+    leftOut.length > 0 && `${countText(leftOut.length)} left out.`,
   ]
     .filter(Boolean)
     .join(' ');
+}
+
+/** The first of a result's notes, and how many more its details hold. */
+export function notesSummary({ notes = [] }: BatchResult): string | undefined {
+  return notes.length > 1 ? `${notes[0]} Details has ${counted(notes.length - 1, 'more note')}.` : notes[0];
 }
 
 export const GAIN_NAMES = { track: 'Track gain', album: 'Album gain' };

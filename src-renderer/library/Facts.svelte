@@ -1,6 +1,5 @@
-<!-- @component Plain words, each with its figure beside it. -->
+<!-- @component The loudness, gain and peak of a track or an album, in plain words with the figure beside them. -->
 <script lang="ts">
-  import type { Gain } from '../../src-shared/gain.ts';
   import { gainText, loudnessText, peakText } from '../text/numbers.ts';
   import { gainInWords, loudnessInWords } from './status.ts';
   import { HINTS } from '../lists/columns.ts';
@@ -8,11 +7,11 @@
   interface Props {
     loudness: number | null;
     truePeak: number;
-    gain: Gain | null;
+    gainDb: number | undefined;
     gainName: string;
   }
 
-  const { loudness, truePeak, gain, gainName }: Props = $props();
+  const { loudness, truePeak, gainDb, gainName }: Props = $props();
 </script>
 
 <dl>
@@ -20,10 +19,10 @@
     <dt>As recorded</dt>
     <dd>{loudnessInWords(loudness)} <span>{loudness === null ? '' : loudnessText(loudness)}</span></dd>
   </div>
-  {#if gain}
+  {#if gainDb !== undefined}
     <div>
       <dt>{gainName}</dt>
-      <dd>{gainInWords(gain.gainDb)} <span>{gainText(gain.gainDb)}</span></dd>
+      <dd>{gainInWords(gainDb)} <span>{gainText(gainDb)}</span></dd>
     </div>
   {/if}
   <div title={HINTS.peak}>

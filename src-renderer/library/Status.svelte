@@ -1,4 +1,5 @@
 <script lang="ts">
+  import Ban from '@lucide/svelte/icons/ban';
   import Check from '@lucide/svelte/icons/circle-check';
   import Dashed from '@lucide/svelte/icons/circle-dashed';
   import CircleX from '@lucide/svelte/icons/circle-x';
@@ -6,8 +7,15 @@
   import Unplug from '@lucide/svelte/icons/unplug';
   import { FILTER_NAMES, type Condition } from './status.ts';
 
-  const ICONS = { upToDate: Check, untagged: Dashed, needsUpdate: Refresh, offline: Unplug, failed: CircleX };
-  const NAMES = { ...FILTER_NAMES, offline: 'Offline', failed: 'Failed' };
+  const ICONS = {
+    upToDate: Check,
+    untagged: Dashed,
+    needsUpdate: Refresh,
+    offline: Unplug,
+    failed: CircleX,
+    noGain: Ban,
+  };
+  const NAMES = { ...FILTER_NAMES, offline: 'Offline', failed: 'Failed', noGain: 'No gain' };
 
   const { condition, isTerse = false }: { condition: Condition; isTerse?: boolean } = $props();
   const Glyph = $derived(ICONS[condition]);

@@ -6,14 +6,14 @@
   import ClipWarning from './ClipWarning.svelte';
   import Facts from './Facts.svelte';
   import GainNotes from './GainNotes.svelte';
+  import TrackNotes from './TrackNotes.svelte';
   import TrackTags from './TrackTags.svelte';
   import Button from '../primitives/Button.svelte';
-  import Callout from '../primitives/Callout.svelte';
   import Dialog from '../primitives/Dialog.svelte';
   import { getApp } from '../state/context.ts';
   import type { DialogProps } from '../state/dialogs.svelte.ts';
   import { Resource } from '../state/resource.svelte.ts';
-  import { clockText, counted, gainText, rangeText } from '../text/numbers.ts';
+  import { clockText, counted, rangeText } from '../text/numbers.ts';
   import { trackCondition } from './status.ts';
   import OffsetDialog from './OffsetDialog.svelte';
 
@@ -25,7 +25,7 @@
   });
   const track = $derived(latest.value ?? initial);
   const scope = $derived(trackScope(track));
-  const { audio, stored } = $derived(track);
+  const { audio } = $derived(track);
 </script>
 
 <Dialog
@@ -35,25 +35,14 @@
   {onclose}
 >
   <div class="stack">
-    {#if audio}<Facts
+    {#if audio && track.gain}<Facts
         loudness={audio.loudness}
         truePeak={audio.truePeak}
-        gain={track.gain}
+        gainDb={track.gain?.gainDb}
         gainName="Track gain"
       />{/if}
-    {#if track.error}
-      <Callout tone="danger">{track.error} Mend or replace the file, then scan again under Folders.</Callout>
-    {:else if audio?.damage}
-      <Callout tone="warning"><strong>This file is damaged.</strong> {audio.damage} A new rip would mend it.</Callout>
-    {/if}
+    <TrackNotes {track} />
     <ClipWarning tracks={[track]} />
-    {#if stored.conflicting}
-      <Callout tone="warning">Its gain tags disagree, so players will too. Levelling makes them agree.</Callout>
-    {/if}
-    {#if stored.bakedDb !== 0}<Callout>{gainText(stored.bakedDb)} is baked into the audio.</Callout>{/if}
-    {#if audio && track.format === 'other'}
-      <Callout>This format cannot hold gain tags. You can export a levelled copy instead.</Callout>
-    {/if}
     <GainNotes {scope} />
     <TrackTags {track} />
     <div class="soft small">

@@ -7,10 +7,12 @@ import type { FolderView, Overview } from '../../src-shared/views.ts';
 export class Library {
   folders = $state.raw<FolderView[]>([]);
   overview = $state.raw<Overview | null>(null);
+  /** How many files and folders scans have passed over, although they may be music. */
+  leftOutCount = $state(0);
   settings = $state.raw<Settings>(DEFAULT_SETTINGS);
   activities = $state.raw<Activity[]>([]);
   notices = $state.raw<Notice[]>([]);
-  /** Read these to be run again when the lists, or the history, have changed. */
+  /** An effect that reads one of these counters runs again when the lists, or the history, have changed. */
   version = $state(0);
   historyVersion = $state(0);
 
@@ -43,7 +45,7 @@ export class Library {
     else if (event.type === 'notices') this.notices = event.notices;
   }
 
-  /** An event that overtakes the answer is newer than it, and is kept. */
+  /** Stores an answer, unless an event has set the field meanwhile: the event's value is the newer one. */
   async #fill<Field extends keyof this>(field: Field, answer: Promise<this[Field]>): Promise<void> {
     const before = this[field];
     const value = await answer;
@@ -58,13 +60,15 @@ export class Library {
     while (this.#isStale) {
       this.#isStale = false;
       this.version++;
-      const [folders, overview] = await Promise.allSettled([
+      const [folders, overview, leftOut] = await Promise.allSettled([
         this.#bridge.call('folders.list', {}),
         this.#bridge.call('overview', {}),
+        this.#bridge.call('folders.leftOut', { limit: 1 }),
       ]);
       // A failure here fails the list on screen too, which says so.
       if (folders.status === 'fulfilled') this.folders = folders.value;
       if (overview.status === 'fulfilled') this.overview = overview.value;
+      if (leftOut.status === 'fulfilled') this.leftOutCount = leftOut.value.total;
     }
     this.#isRefreshing = false;
   }

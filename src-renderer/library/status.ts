@@ -1,8 +1,9 @@
+import { BITSTREAM_NAMES, type Bitstream } from '../../src-shared/bitstream.ts';
 import type { Filter } from '../../src-shared/selection.ts';
 import type { AlbumView, TagState, TrackView } from '../../src-shared/views.ts';
 import { amountText } from '../text/numbers.ts';
 
-/** `toLevel` is no filter of its own here: it is what the Level button counts. */
+/** `toLevel` has no filter button, since the Level button shows its count. */
 export type ShownFilter = Exclude<Filter, 'toLevel'>;
 
 export const FILTER_NAMES: Record<ShownFilter, string> = {
@@ -13,43 +14,64 @@ export const FILTER_NAMES: Record<ShownFilter, string> = {
   clips: 'Would clip',
   conflicting: 'Conflicting tags',
   damaged: 'Damaged or failed',
+  unfinished: 'Still arriving',
+  incomplete: 'Incomplete',
 };
 
-export type Condition = TagState | 'offline' | 'failed';
+/** Most libraries have nothing under these filters, so their buttons appear only when there is something to show. */
+export const OCCASIONAL_FILTERS: readonly Filter[] = ['unfinished', 'incomplete'];
+
+export type Condition = TagState | 'offline' | 'failed' | 'noGain';
 
 export interface Warning {
   tone: 'warning' | 'danger' | 'info';
   text: string;
 }
 
-export function trackCondition({ offline, state }: TrackView): Condition {
-  return offline ? 'offline' : (state ?? 'failed');
+export function trackCondition({ offline, state, audio }: TrackView): Condition {
+  return offline ? 'offline' : (state ?? (audio ? 'noGain' : 'failed'));
 }
 
 export function albumCondition({ offline, filters, durationSeconds }: AlbumView): Condition {
   if (offline) return 'offline';
   if (filters.includes('needsUpdate')) return 'needsUpdate';
   if (filters.includes('untagged')) return 'untagged';
-  return filters.includes('upToDate') || durationSeconds > 0 ? 'upToDate' : 'failed';
+  if (filters.includes('upToDate')) return 'upToDate';
+  return durationSeconds > 0 ? 'noGain' : 'failed';
+}
+
+/** The album gain that levelling leaves in the files. An incomplete album keeps the one that its files hold. */
+export function albumGainDb({ keptGainDb, gain }: AlbumView): number | undefined {
+  return keptGainDb ?? gain?.gainDb;
+}
+
+export function bitstreamInWords({ kind }: Bitstream): string {
+  return `${BITSTREAM_NAMES[kind]} disguised as ordinary audio`;
 }
 
 /** The one thing that most needs saying about a track, if any. */
-export function trackWarning({ error, audio, gain, warnings }: TrackView): Warning | null {
+export function trackWarning({ error, unfinished, audio, gain, warnings }: TrackView): Warning | null {
+  // Half a download is also damaged or unreadable, but it needs only time.
+  if (unfinished) return { tone: 'warning', text: 'May still be arriving, so it is not written to' };
   if (error) return { tone: 'danger', text: error };
   if (audio?.damage) return { tone: 'danger', text: `Damaged. ${audio.damage}` };
+  if (audio?.bitstream) return { tone: 'warning', text: bitstreamInWords(audio.bitstream) };
   if (gain?.clipsByDb) return { tone: 'warning', text: `Would clip by ${amountText(gain.clipsByDb)}` };
   if (warnings.includes('conflicting-tags')) return { tone: 'warning', text: 'Its gain tags disagree' };
+  if (warnings.includes('streams'))
+    return { tone: 'info', text: 'Has several audio streams; the default one was measured' };
   if (gain?.limitedByDb) return { tone: 'info', text: `Held back ${amountText(gain.limitedByDb)} to avoid clipping` };
   if (warnings.includes('silent')) return { tone: 'info', text: 'Silent, so left at its level' };
   if (warnings.includes('too-short')) return { tone: 'info', text: 'Too short to measure' };
   return null;
 }
 
-/** Short enough for a badge on a cover. The album's page says more. */
+/** The album's main warning, short enough for a badge on its cover. The album's page says more. */
 export function albumWarning({ filters, warnings }: AlbumView): Warning | null {
-  if (filters.includes('damaged')) return { tone: 'danger', text: 'Has damage' };
+  if (filters.includes('unfinished')) return { tone: 'warning', text: FILTER_NAMES.unfinished };
+  if (warnings.includes('incomplete')) return { tone: 'warning', text: FILTER_NAMES.incomplete };
+  if (filters.includes('damaged')) return { tone: 'danger', text: 'Has problems' };
   if (filters.includes('clips')) return { tone: 'warning', text: FILTER_NAMES.clips };
-  if (warnings.includes('incomplete')) return { tone: 'warning', text: 'Incomplete' };
   if (filters.includes('conflicting')) return { tone: 'warning', text: 'Tags disagree' };
   return null;
 }

@@ -4,7 +4,7 @@
   import { albumScope } from '../actions/action.ts';
   import { getApp } from '../state/context.ts';
   import { clockText, countText, gainText, loudnessText, peakText } from '../text/numbers.ts';
-  import { albumCondition, albumWarning, artistOf } from '../library/status.ts';
+  import { albumCondition, albumGainDb, albumWarning, artistOf } from '../library/status.ts';
   import type { CollectionProps } from './Collection.svelte';
   import { HINTS, type Column } from './columns.ts';
   import Cover from '../library/Cover.svelte';
@@ -33,7 +33,13 @@
       sort: 'loudness',
       figure: (album) => loudnessText(album.loudness),
     },
-    { label: 'Gain', hint: HINTS.albumGain, width: '66px', sort: 'gain', figure: ({ gain }) => gainText(gain?.gainDb) },
+    {
+      label: 'Gain',
+      hint: HINTS.albumGain,
+      width: '66px',
+      sort: 'gain',
+      figure: (album) => gainText(albumGainDb(album)),
+    },
     { label: 'Peak', hint: HINTS.peak, width: '64px', sort: 'peak', figure: (album) => peakText(album.truePeak) },
   ];
 </script>

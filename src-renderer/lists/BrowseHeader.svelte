@@ -3,7 +3,7 @@
   import { choicesOf } from '../primitives/choice.ts';
   import { getApp } from '../state/context.ts';
   import { countText } from '../text/numbers.ts';
-  import { FILTER_NAMES } from '../library/status.ts';
+  import { FILTER_NAMES, OCCASIONAL_FILTERS } from '../library/status.ts';
   import LevelButton from '../changes/LevelButton.svelte';
   import SearchBox from './SearchBox.svelte';
 
@@ -19,6 +19,11 @@
   const app = getApp();
   const counts = $derived(app.library.overview?.[kind]);
   const isNarrowed = $derived(app.search.trim() !== '' || app.preferences.filter !== 'all');
+  const filters = $derived(
+    choicesOf(FILTER_NAMES).filter(
+      ({ value }) => !OCCASIONAL_FILTERS.includes(value) || counts?.[value] || value === app.preferences.filter,
+    ),
+  );
 </script>
 
 <header>
@@ -31,7 +36,7 @@
   </div>
   <div class="tools row">
     <div class="filters" role="group" aria-label="Filters">
-      {#each choicesOf(FILTER_NAMES) as { value, label } (value)}
+      {#each filters as { value, label } (value)}
         <button aria-pressed={app.preferences.filter === value} onclick={() => (app.preferences.filter = value)}>
           {label}
           <span class="figures">{counts ? countText(counts[value]) : ''}</span>

@@ -4,6 +4,7 @@
   import Disc from '@lucide/svelte/icons/disc-3';
   import SearchX from '@lucide/svelte/icons/search-x';
   import { pickAndAddFolders } from '../library/folders/actions.ts';
+  import { leftOutInWords } from '../library/folders/words.ts';
   import Button from '../primitives/Button.svelte';
   import Callout from '../primitives/Callout.svelte';
   import EmptyState from '../primitives/EmptyState.svelte';
@@ -16,6 +17,7 @@
 
   const { kind, rows }: Props = $props();
   const app = getApp();
+  const { leftOutCount } = $derived(app.library);
   const search = $derived(app.search.trim());
 
   function showAll(): void {
@@ -55,8 +57,11 @@
   <EmptyState
     icon={Disc}
     title="No music yet"
-    text="Nothing has been measured in your folders. Add one that holds music, or scan again."
+    text="Nothing has been measured in your folders. {leftOutCount > 0
+      ? leftOutInWords(leftOutCount)
+      : 'Add one that holds music, or scan again.'}"
   >
+    {#if leftOutCount > 0}<Button onclick={() => app.navigation.go({ page: 'folders' })}>See why</Button>{/if}
     <Button variant="primary" onclick={() => pickAndAddFolders(app)}>Add another folder</Button>
     <Button onclick={() => app.attempt('folders.rescan', {})}>Scan again</Button>
   </EmptyState>

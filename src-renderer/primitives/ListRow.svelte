@@ -10,7 +10,7 @@
     place?: string;
     note?: string;
     isMuted?: boolean;
-    children: Snippet;
+    children?: Snippet;
   }
 
   const { icon: Glyph, title, place, note, isMuted = false, children }: Props = $props();
@@ -23,7 +23,7 @@
     {#if note}<p class="soft small">{note}</p>{/if}
     {#if place}<p class="soft small truncate" title={place}>{place}</p>{/if}
   </div>
-  {@render children()}
+  {@render children?.()}
 </li>
 
 <style>

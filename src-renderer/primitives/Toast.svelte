@@ -17,13 +17,14 @@
   }
 </script>
 
-<div class={['toast', 'row', tone]} role={tone === 'danger' ? 'alert' : 'status'}>
+<div class={['toast', 'row', tone, { noted: toast.note }]} role={tone === 'danger' ? 'alert' : 'status'}>
   <span class="glyph row"><Glyph size={18} /></span>
   <p>{toast.message}</p>
   {#each toast.actions ?? [] as action (action.label)}
     <Button size="small" onclick={() => choose(action.run)}>{action.label}</Button>
   {/each}
   <Button variant="quiet" size="small" icon={X} label="Dismiss" onclick={onclose} />
+  {#if toast.note}<p class="note small">{toast.note}</p>{/if}
 </div>
 
 <style>
@@ -39,6 +40,16 @@
   p {
     margin: 0 8px 0 3px;
     overflow-wrap: anywhere;
+  }
+  .noted {
+    flex-wrap: wrap;
+  }
+  .noted p {
+    flex: 1;
+  }
+  .noted .note {
+    flex-basis: 100%;
+    margin-left: 29px;
   }
   .glyph {
     color: var(--accent);

@@ -1,6 +1,7 @@
 import { SvelteSet } from 'svelte/reactivity';
 import type { Bridge } from '../../src-shared/bridge.ts';
 import type { ArgsOf, CommandName, ResultOf } from '../../src-shared/commands/table.ts';
+import type { Filter } from '../../src-shared/selection.ts';
 import type { Settings } from '../../src-shared/setting-values.ts';
 import type { AlbumView, TrackView } from '../../src-shared/views.ts';
 import { WHOLE_LIBRARY, type Scope } from '../actions/action.ts';
@@ -81,7 +82,14 @@ export class AppState {
     if (!(await this.attempt('settings.set', change))) this.library.settings = before;
   }
 
-  /** For a view to call as it is created. */
+  /** Opens a list with all that passes the filter, whatever was being searched for. */
+  showFiltered(page: 'albums' | 'tracks', filter: Filter): void {
+    this.search = '';
+    this.preferences.filter = filter;
+    this.navigation.go({ page });
+  }
+
+  /** A view calls this as it is created, to say what the application menu and the shortcuts act on while it is shown. */
   offerScope(current: () => Scope | null): void {
     $effect(() => {
       this.scope = current() ?? WHOLE_LIBRARY;

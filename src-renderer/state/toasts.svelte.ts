@@ -2,6 +2,8 @@ import { Problem } from '../../src-shared/problem.ts';
 
 export interface Toast {
   message: string;
+  /** A sentence or two under the message. */
+  note?: string;
   tone?: 'success' | 'info' | 'warning' | 'danger';
   actions?: { label: string; run: () => unknown }[];
   /** Replaces an earlier toast on the same topic. */

@@ -9,7 +9,7 @@
   import Segmented from '../../primitives/Segmented.svelte';
   import { getApp } from '../../state/context.ts';
   import { counted, spanText } from '../../text/numbers.ts';
-  import { albumCondition, artistOf } from '../status.ts';
+  import { albumCondition, albumGainDb, artistOf } from '../status.ts';
   import ArtworkButton from '../../actions/ArtworkButton.svelte';
   import ChangeButtons from '../../changes/ChangeButtons.svelte';
   import ClipWarning from '../ClipWarning.svelte';
@@ -17,6 +17,7 @@
   import Facts from '../Facts.svelte';
   import GainNotes from '../GainNotes.svelte';
   import MoreButton from '../../actions/MoreButton.svelte';
+  import MissingMembers from './MissingMembers.svelte';
   import Status from '../Status.svelte';
 
   const { album, tracks }: { album: AlbumView; tracks: TrackView[] } = $props();
@@ -45,7 +46,7 @@
         <p class="artist truncate"><bdi>{artistOf(album)}</bdi></p>
         <p class="soft" title={album.folder}>{details.filter(Boolean).join(' · ')}</p>
       </div>
-      <Facts loudness={album.loudness} truePeak={album.truePeak} gain={album.gain} gainName="Album gain" />
+      <Facts loudness={album.loudness} truePeak={album.truePeak} gainDb={albumGainDb(album)} gainName="Album gain" />
       <div class="actions row">
         <ArtworkButton {scope} />
         <ChangeButtons {scope} {condition} label="Level {album.singles ? 'singles' : 'album'}" />
@@ -60,13 +61,8 @@
         This album’s drive is not connected. Its figures and history are kept; plug it in to make changes.
       </Callout>
     {/if}
+    {#if album.warnings.includes('incomplete')}<MissingMembers {album} {tracks} />{/if}
     <ClipWarning {album} {tracks} />
-    {#if album.warnings.includes('incomplete')}
-      <Callout tone="warning">
-        Some tracks could not be measured, so the album’s gain comes from the rest. Mend or replace them, then scan
-        again.
-      </Callout>
-    {/if}
     {#if album.singles}<Callout>
         These are loose singles: each gets its own gain, and there is no album gain.
       </Callout>{/if}

@@ -61,7 +61,7 @@
         label: 'Album gain',
         hint: HINTS.albumGain,
         width: '72px',
-        figure: (track) => gainText(track.albumGain?.gainDb),
+        figure: (track) => gainText(track.proposed?.albumGain ?? undefined),
       },
       TRACK_FIGURES.peak,
       TRACK_FIGURES.range,

@@ -20,9 +20,9 @@
   }
 </script>
 
-<section class="stack" aria-label="Left out">
+<section class="stack" aria-label="Exclusions">
   <div>
-    <h2>Left out</h2>
+    <h2>Exclusions</h2>
     <p class="soft">Files and folders that Evengain should pass over, such as podcasts or audiobooks.</p>
   </div>
   {#if patterns.length > 0}

@@ -8,6 +8,7 @@
   import { pickAndAddFolders } from './actions.ts';
   import ConfirmDialog from '../../primitives/ConfirmDialog.svelte';
   import Exclusions from './Exclusions.svelte';
+  import LeftOutList from './LeftOutList.svelte';
   import MoreButton from '../../actions/MoreButton.svelte';
   import Button from '../../primitives/Button.svelte';
   import EmptyState from '../../primitives/EmptyState.svelte';
@@ -63,5 +64,6 @@
       {/each}
     </ul>
   {/if}
+  <LeftOutList />
   <Exclusions />
 </Page>

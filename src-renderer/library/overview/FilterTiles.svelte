@@ -10,22 +10,16 @@
     { filter: 'needsUpdate', meaning: 'Their tags are out of date.' },
     { filter: 'clips', meaning: 'Their peaks may crackle.', tone: 'warning' },
     { filter: 'conflicting', meaning: 'Their tags disagree.', tone: 'warning' },
-    { filter: 'damaged', meaning: 'Audio is lost or unreadable.', tone: 'danger' },
+    { filter: 'damaged', meaning: 'Audio is lost or unmeasured.', tone: 'danger' },
   ];
 
   const { counts }: { counts: Record<Filter, number> } = $props();
   const app = getApp();
-
-  function show(filter: Filter): void {
-    app.search = '';
-    app.preferences.filter = filter;
-    app.navigation.go({ page: 'tracks' });
-  }
 </script>
 
 <div class="tiles" role="group" aria-label="Tracks by state">
   {#each TILES as { filter, meaning, tone } (filter)}
-    <button onclick={() => show(filter)}>
+    <button onclick={() => app.showFiltered('tracks', filter)}>
       <span class={['count', counts[filter] > 0 ? tone && `tone-${tone}` : 'soft']}>{countText(counts[filter])}</span>
       <strong>{FILTER_NAMES[filter]}</strong>
       <span class="soft small">{meaning}</span>

@@ -1,13 +1,13 @@
 <script lang="ts">
   import Disc from '@lucide/svelte/icons/disc-3';
-  import type { Overview } from '../../../src-shared/views.ts';
   import { perform, TO_LEVEL, WHOLE_LIBRARY } from '../../actions/action.ts';
   import { reviewAndLevel } from '../../changes/actions.ts';
   import AlbumShelf from './AlbumShelf.svelte';
   import FilterTiles from './FilterTiles.svelte';
   import LevelButton from '../../changes/LevelButton.svelte';
   import MoreButton from '../../actions/MoreButton.svelte';
-  import { usualSpanDb } from './spread.ts';
+  import Caveats from './Caveats.svelte';
+  import { caveatsOf, headlineOf } from './verdict.ts';
   import SpreadChart from './SpreadChart.svelte';
   import SampleButton from '../../listen/SampleButton.svelte';
   import Button from '../../primitives/Button.svelte';
@@ -21,18 +21,13 @@
 
   const app = getApp();
   const overview = $derived(app.library.overview);
-
-  function headline({ tracks, spread }: Overview): string {
-    if (tracks.toLevel === 0) return tracks.upToDate > 0 ? 'Your music plays at one loudness' : 'Nothing to level now';
-    const spanDb = usualSpanDb(spread.recorded);
-    return tracks.upToDate === 0 && spanDb >= 3 ? `Your tracks are ${spanDb} dB apart` : 'Ready to level';
-  }
+  const caveats = $derived(overview ? caveatsOf(overview, app.library.leftOutCount) : []);
 </script>
 
 {#if overview?.tracks.all}
   {@const { tracks, albums, spread, durationSeconds } = overview}
   <Page
-    title={headline(overview)}
+    title={headlineOf(overview, caveats)}
     lead="{counted(albums.all, 'album')}, {counted(tracks.all, 'track')}, {spanText(durationSeconds)} of music"
     widthPx={1240}
   >
@@ -44,6 +39,7 @@
       <SampleButton size="large" />
       <MoreButton scope={WHOLE_LIBRARY} size="large" />
     </div>
+    <Caveats {caveats} />
     <section class="chart card stack" aria-label="Loudness">
       <SpreadChart
         firstLufs={spread.firstLufs}
@@ -66,6 +62,7 @@
   </Page>
 {:else}
   <Page title="Overview">
+    <Caveats {caveats} />
     {#if !overview || app.library.isScanning}
       <EmptyState
         icon={Disc}

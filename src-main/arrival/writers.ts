@@ -1,8 +1,12 @@
 import type { Stats } from 'node:fs';
+import { sweepLsof } from './lsof-sweep.ts';
 import { sweepProc } from './proc-sweep.ts';
 
 /** Tells whether another process has a file open for writing. It is false wherever the system cannot tell. */
 export type WriterTest = (path: string, stats: Stats) => boolean;
+
+/** Windows cannot tell a writer from a reader. There a writer's lock makes the write itself fail, and nothing is lost. */
+const SWEEPS: Partial<Record<NodeJS.Platform, () => WriterTest>> = { linux: sweepProc, darwin: sweepLsof };
 
 const SHARED_MS = 1000;
 /** A sweep counts as fresh for this many times as long as it took, which bounds the share of time spent on sweeps. */
@@ -13,7 +17,7 @@ let latest: { test: WriterTest; endMs: number; costMs: number } | undefined;
 /** Looks once at all open files. The result serves any number of files, at the cost of a lookup for each. */
 export function sweepWriters(): WriterTest {
   const startMs = performance.now();
-  const test = process.platform === 'linux' ? sweepProc() : () => false;
+  const test = SWEEPS[process.platform]?.() ?? (() => false);
   const endMs = performance.now();
   latest = { test, endMs, costMs: endMs - startMs };
   return test;

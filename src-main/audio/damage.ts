@@ -1,13 +1,6 @@
-import type { Format } from '../../src-shared/formats.ts';
+import { FORMATS } from '../../src-shared/formats.ts';
 import type { StreamHints } from '../base/stream-hints.ts';
-import type { Complaint, Survey } from './survey.ts';
-
-/** Their headers count the samples. */
-const EXACT_LENGTH: Format[] = ['flac', 'wavpack', 'ape', 'tta'];
-/** Their headers give the length of the whole, which a video stream or an edit list can set apart from the audio's. */
-const LOOSE_LENGTH: Format[] = ['mp4', 'matroska', 'asf', 'other'];
-/** ffmpeg reads these to their end whatever it meets. */
-const READ_TO_THE_END: Format[] = ['mp3', 'mp2', 'vorbis', 'opus', 'speex', 'oggflac'];
+import type { Complaint, FrameLog } from './frame-log.ts';
 
 export const EXACT_SLACK_SECONDS = 0.005;
 /** Encoder delay and padding, which headers and decoders count in different ways. */
@@ -25,12 +18,12 @@ export function shortfall(seconds: number, declaredSeconds: number | null, slack
 
 /** Whether audio that was given up halfway would show without a complaint from ffmpeg. */
 export function noticesEarlyEnd({ format, declaredSeconds }: StreamHints): boolean {
-  return declaredSeconds !== null || READ_TO_THE_END.includes(format);
+  return declaredSeconds !== null || FORMATS[format].length === 'read-to-end';
 }
 
 export function slackSeconds({ format, sampleRate }: StreamHints, hasComplaints: boolean): number {
-  if (EXACT_LENGTH.includes(format)) return EXACT_SLACK_SECONDS;
-  if (LOOSE_LENGTH.includes(format) && !hasComplaints) return CONTAINER_SLACK_SECONDS;
+  if (FORMATS[format].length === 'exact') return EXACT_SLACK_SECONDS;
+  if (FORMATS[format].length === 'loose' && !hasComplaints) return CONTAINER_SLACK_SECONDS;
   return Math.max(CODEC_SLACK.seconds, CODEC_SLACK.frames / (sampleRate ?? Infinity));
 }
 
@@ -38,16 +31,18 @@ export function slackSeconds({ format, sampleRate }: StreamHints, hasComplaints:
  * Says so if ffmpeg complained in the midst of the audio. Complaints at its edges are about tags, padding or the
  * stub of a frame. Where two files were joined, the format changes or the first one's declared length ends.
  */
-export function droppedFrames(survey: Survey, hints: StreamHints): string | null {
-  const edges = survey.stretches.slice(1).map((stretch) => stretch.startSeconds);
+export function droppedFrames(frameLog: FrameLog, hints: StreamHints): string | null {
+  const edges = frameLog.stretches.slice(1).map((stretch) => stretch.startSeconds);
   if (hints.declaredSeconds !== null) edges.push(hints.declaredSeconds);
-  if (noticesEarlyEnd(hints)) edges.push(0, survey.seconds);
+  if (noticesEarlyEnd(hints)) edges.push(0, frameLog.seconds);
+  // A decoder that went on for this long did not give up at a complaint about the start.
+  else if (frameLog.seconds > CONTAINER_SLACK_SECONDS) edges.push(0);
   const isAtEdge = ({ atSeconds, frameSeconds }: Complaint): boolean =>
     edges.some(
       (edge) =>
         atSeconds >= edge - FRAMES_BEFORE_EDGE * frameSeconds && atSeconds <= edge + FRAMES_AFTER_EDGE * frameSeconds,
     );
-  const complaint = survey.complaints.find((candidate) => !isAtEdge(candidate));
+  const complaint = frameLog.complaints.find((candidate) => !isAtEdge(candidate));
   return complaint
     ? `Audio was lost about ${Math.round(complaint.atSeconds)} seconds in. ffmpeg says: ${complaint.message}`
     : null;

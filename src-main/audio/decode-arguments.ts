@@ -1,14 +1,20 @@
 import { type ByteRange, inputArguments, sourceFilter } from './ffmpeg-input.ts';
 
-/** A file's first audio stream. */
+/** One audio stream of a file. */
 export interface AudioInput {
   path: string;
+  /** Counted among the audio streams. The first, 0, by default. */
+  stream?: number;
   /** Only these bytes, as if they were the whole file. */
   range?: ByteRange;
   /** Overrules ffmpeg's guess, which the file's extension can mislead. */
   demuxer?: string;
   /** Overrules ffmpeg's choice among its decoders for the codec. */
   codec?: string;
+  /** For a demuxer of bare samples, which have no header to state this. */
+  raw?: { sampleRate: number; channels: number };
+  /** The bytes come through standard input, and not from the path. It needs a `demuxer`. */
+  isPiped?: boolean;
 }
 
 export interface DecodeRequest extends AudioInput {
@@ -36,16 +42,16 @@ const BULK_FRAMES = 32768;
 /** Left to itself, ffmpeg would lower mono by 3 dB. */
 const TO_STEREO = ['aformat=sample_fmts=flt|fltp:channel_layouts=mono|stereo', 'pan=stereo|FL=FL+FC|FR=FR+FC'];
 
-export function audioInputArguments({ path, range, demuxer, codec }: AudioInput): string[] {
+export function audioInputArguments({ path, stream = 0, range, demuxer, codec, raw, isPiped }: AudioInput): string[] {
   return [
     // Files are decoded side by side, so threads within one only add work.
     ...['-threads', '1', '-filter_threads', '1'],
     // A layout that the file does not state stays unknown, and is not guessed to have an LFE channel.
     ...['-guess_layout_max', '2'],
-    ...(demuxer ? ['-f', demuxer] : []),
+    ...(raw ? ['-ar', String(raw.sampleRate), '-ac', String(raw.channels)] : []),
     ...(codec ? ['-c:a', codec] : []),
-    ...inputArguments(path, range),
-    ...['-map', '0:a:0', '-map_metadata', '-1', '-map_chapters', '-1'],
+    ...(isPiped ? ['-f', demuxer!, '-i', 'pipe:0'] : inputArguments(path, demuxer, range)),
+    ...['-map', `0:a:${stream}`, '-map_metadata', '-1', '-map_chapters', '-1'],
   ];
 }
 
@@ -59,7 +65,7 @@ function sourceArguments(request: DecodeRequest): string[] {
     ...(request.bulk ? [`asetnsamples=n=${BULK_FRAMES}:p=0`] : []),
   ];
   if (request.inGraph && request.demuxer) {
-    const graph = [sourceFilter(request.path, request.demuxer, request.range), ...filters];
+    const graph = [sourceFilter(request.path, request.demuxer, request.stream ?? 0, request.range), ...filters];
     return ['-filter_complex_threads', '1', '-filter_complex', graph.join(',')];
   }
   return [

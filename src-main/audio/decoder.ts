@@ -1,4 +1,4 @@
-import { cancellation } from '../../src-shared/problem.ts';
+import { cancellation, type Problem } from '../../src-shared/problem.ts';
 import { toProblem } from '../base/errors.ts';
 import { frameBytes, type PcmFormat } from '../base/pcm-format.ts';
 import type { TaskContext } from '../base/supervision.ts';
@@ -15,6 +15,9 @@ export interface PcmSink {
   consume(frames: number): void | Promise<void>;
 }
 
+/** Gives the next bytes for ffmpeg's standard input, or null at their end. They stay valid until the next call. */
+export type Feed = () => Promise<Uint8Array | null>;
+
 const LONGEST_HEADER_CHUNK = 4096;
 
 /** One run of ffmpeg, as a stream of frames. It passes no judgement on how that run ends. */
@@ -27,10 +30,14 @@ export class Decoder {
   readonly #ffmpeg: FfmpegProcess;
   readonly #context: TaskContext;
   #unread: Uint8Array = new Uint8Array(0);
+  /** Why the feed ended early. ffmpeg itself sees only an end of its input. */
+  #feedFailure: Problem | null = null;
 
   /** Resolves once the decoder has told its format. */
-  static async open(program: string, request: DecodeRequest, context: TaskContext): Promise<Decoder> {
-    const decoder = new Decoder(await FfmpegProcess.start(program, decodeArguments(request), context), context);
+  static async open(program: string, request: DecodeRequest, context: TaskContext, feed?: Feed): Promise<Decoder> {
+    const ffmpeg = await FfmpegProcess.start(program, decodeArguments(request), context, { takesInput: Boolean(feed) });
+    const decoder = new Decoder(ffmpeg, context);
+    if (feed) void decoder.#feedFrom(feed);
     const format = await decoder.#readHeader();
     if (format) return Object.assign(decoder, { format });
     // Output that is not WAV may never end.
@@ -71,12 +78,23 @@ export class Decoder {
   }
 
   /** Call after the last frame. Throws if ffmpeg was cancelled, stalled, crashed or was interrupted. */
-  finish(): Promise<FfmpegResult> {
-    return this.#ffmpeg.finish();
+  async finish(): Promise<FfmpegResult> {
+    const result = await this.#ffmpeg.finish();
+    if (this.#feedFailure) throw this.#feedFailure;
+    return result;
   }
 
   close(): Promise<void> {
     return this.#ffmpeg.stop();
+  }
+
+  async #feedFrom(feed: Feed): Promise<void> {
+    try {
+      for (let bytes = await feed(); bytes && (await this.#ffmpeg.write(bytes));) bytes = await feed();
+    } catch (error) {
+      this.#feedFailure = toProblem(error);
+    }
+    this.#ffmpeg.endInput();
   }
 
   async #fill(target: Uint8Array): Promise<number> {

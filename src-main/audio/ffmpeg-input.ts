@@ -1,5 +1,4 @@
 import { resolve } from 'node:path';
-import type { Format } from '../../src-shared/formats.ts';
 
 /**
  * The demuxers of containers that hold their own audio. Playlists and scripts (hls, dash, concat) are not among them, so
@@ -8,17 +7,6 @@ import type { Format } from '../../src-shared/formats.ts';
 const DEMUXERS =
   'aac,ac3,aiff,amr,ape,asf,au,avi,caf,dsf,dts,dtshd,eac3,flac,flv,iff,loas,matroska,mlp,mov,mp3,mpc,mpc8,mpeg,mpegts,' +
   'ogg,oma,rm,shn,spdif,tak,truehd,tta,voc,w64,wav,wv,xwma';
-
-/** For the common formats. Left to guess, ffmpeg goes by the file's extension when a large tag comes first. */
-export const DEMUXER_OF: Partial<Record<Format, string>> = {
-  mp3: 'mp3',
-  mp2: 'mp3',
-  adts: 'aac',
-  flac: 'flac',
-  vorbis: 'ogg',
-  opus: 'ogg',
-  mp4: 'mov',
-};
 
 export interface ByteRange {
   start: number;
@@ -34,15 +22,15 @@ function rangeAddress(path: string, range?: ByteRange): string {
   return range ? `subfile,,start,${range.start},end,${range.end},,:${fileAddress(path)}` : fileAddress(path);
 }
 
-/** The arguments that open one file, or a range of its bytes, and nothing else. Other input options go before them. */
-export function inputArguments(path: string, range?: ByteRange): string[] {
+/**
+ * The arguments that open one file, or a range of its bytes, and nothing else. Other input options go before them.
+ * Without a `demuxer` ffmpeg guesses one, and goes by the file's extension when a large tag comes first.
+ */
+export function inputArguments(path: string, demuxer?: string | null, range?: ByteRange): string[] {
   return [
-    '-protocol_whitelist',
-    range ? 'subfile,file' : 'file',
-    '-format_whitelist',
-    DEMUXERS,
-    '-i',
-    rangeAddress(path, range),
+    ...['-protocol_whitelist', range ? 'subfile,file' : 'file'],
+    ...(demuxer ? ['-f', demuxer] : ['-format_whitelist', DEMUXERS]),
+    ...['-i', rangeAddress(path, range)],
   ];
 }
 
@@ -52,7 +40,8 @@ function filterValue(text: string): string {
   return escape(escape(text));
 }
 
-/** A filter that opens a file's first audio stream itself. It takes no list of demuxers, so one must be named. */
-export function sourceFilter(path: string, demuxer: string, range?: ByteRange): string {
-  return `amovie=filename=${filterValue(rangeAddress(path, range))}:format_name=${demuxer}:streams=${filterValue('a:0')}`;
+/** A filter that opens one of a file's audio streams itself. It takes no list of demuxers, so one must be named. */
+export function sourceFilter(path: string, demuxer: string, stream: number, range?: ByteRange): string {
+  const address = filterValue(rangeAddress(path, range));
+  return `amovie=filename=${address}:format_name=${demuxer}:streams=${filterValue(`a:${stream}`)}`;
 }

@@ -114,7 +114,7 @@ export class FfmpegProcess {
     this.#heard = () => watch.heard();
     // A write to a child that has ended fails, and `finish` then gives the cause.
     child.stdin?.on('error', () => {});
-    // A child that waits for us, as during a paused preview, has not stalled.
+    // A child whose output nobody is asking for, as during a paused preview, has not stalled.
     const excuse = setInterval(() => this.#waiters === 0 && watch.heard(), 1000).unref();
 
     this.#ended = new Promise((resolve) => {
@@ -154,9 +154,13 @@ export class FfmpegProcess {
     return this.#waitFor(new Promise((resolve) => this.#child.stdin!.write(bytes, (error) => resolve(!error))));
   }
 
+  endInput(): void {
+    this.#child.stdin?.end();
+  }
+
   /** Ends the input and waits for the exit. Throws if ffmpeg was cancelled, stalled, crashed or was interrupted. */
   async finish(): Promise<FfmpegResult> {
-    this.#child.stdin?.end();
+    this.endInput();
     const result = await this.#waitFor(this.#ended);
     this.#output.close();
     if (result instanceof Problem) throw result;

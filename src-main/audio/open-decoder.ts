@@ -1,7 +1,7 @@
-import { Problem } from '../../src-shared/problem.ts';
 import { withFile } from '../base/file-source.ts';
 import type { TaskContext } from '../base/supervision.ts';
 import type { DecodeRequest } from './decode-arguments.ts';
+import { Undecodable } from './decode-failure.ts';
 import { Decoder } from './decoder.ts';
 import { checkChannels, checkDsdRate, checkRate } from './limits.ts';
 
@@ -19,14 +19,15 @@ function isDsd(head: string): boolean {
 }
 
 /** DSD's noise rises steeply above the audible band. Players filter it out, and it would count as loudness and peak. */
-function decimatedRate(decodedRate: number): number {
+export function decimatedRate(decodedRate: number): number {
   return decodedRate % 48000 === 0 ? 96000 : 88200;
 }
 
 /** ffmpeg 7.0's own decoder gives wideband Speex twice its length, and 4 dB too little. Most builds have the library. */
 function openSpeex(program: string, request: DecodeRequest, context: TaskContext): Promise<Decoder> {
   return Decoder.open(program, { ...request, codec: 'libspeex', inGraph: false }, context).catch((error: unknown) => {
-    if (error instanceof Problem && error.message.includes('libspeex')) return Decoder.open(program, request, context);
+    if (error instanceof Undecodable && error.complaint?.includes('libspeex'))
+      return Decoder.open(program, request, context);
     throw error;
   });
 }
@@ -38,9 +39,8 @@ export async function openDecoder(
   context: TaskContext,
 ): Promise<OpenedDecoder> {
   const head = withFile(request.path, (file) => file.read(request.range?.start ?? 0, HEAD_BYTES).toString('latin1'));
-  if (head === '') throw new Problem('failed', 'The file is empty.');
   const open = head.startsWith('OggS') && head.endsWith('Speex   ') ? openSpeex : Decoder.open;
-  const needsDecimation = isDsd(head) && request.sampleRate === undefined;
+  const needsDecimation = !request.raw && isDsd(head) && request.sampleRate === undefined;
   // Asked for the count that it has already, ffmpeg would still remix surround sound to its own favourite layout.
   const isSurround = (request.channels ?? 0) > 2;
 

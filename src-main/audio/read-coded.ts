@@ -1,4 +1,4 @@
-import type { Format } from '../../src-shared/formats.ts';
+import { FORMATS } from '../../src-shared/formats.ts';
 import { Problem } from '../../src-shared/problem.ts';
 import type { PcmFormat } from '../base/pcm-format.ts';
 import type { StreamHints } from '../base/stream-hints.ts';
@@ -9,13 +9,15 @@ import { decodeFailure } from './decode-failure.ts';
 import type { PcmSink } from './decoder.ts';
 import { type FfmpegResult, Halted } from './ffmpeg-process.ts';
 import { openDecoder } from './open-decoder.ts';
-import { isSameShape, type Survey, surveyAudio } from './survey.ts';
+import { isSameShape, type FrameLog, logFrames } from './frame-log.ts';
 
 export interface CodedAudio<Sink> {
   program: string;
   /** Decoded one after another, as one stream. */
   parts: AudioInput[];
   hints: StreamHints;
+  /** The container holds all the bytes that it announces. */
+  isWhole: boolean;
   context: TaskContext;
   /** Called again to start over. */
   begin(format: PcmFormat): Sink;
@@ -38,9 +40,6 @@ interface Pass<Sink> {
   /** One for each part, unless the pass stopped before a part of another format. */
   results: FfmpegResult[];
 }
-
-/** Formats that hold nothing but integers, and whose headers cannot be wrong about their width. */
-const INTEGER_FORMATS: Format[] = ['flac', 'oggflac', 'wavpack', 'ape', 'tak', 'tta'];
 
 async function decodeParts<Sink extends PcmSink>(
   audio: CodedAudio<Sink>,
@@ -67,7 +66,7 @@ async function decodeParts<Sink extends PcmSink>(
 function quickPass<Sink extends PcmSink>(audio: CodedAudio<Sink>): Promise<Pass<Sink> | null> {
   const { parts, hints } = audio;
   const sixteenBit =
-    parts.length === 1 && INTEGER_FORMATS.includes(hints.format) && (hints.bitsPerSample ?? Infinity) <= 16;
+    parts.length === 1 && FORMATS[hints.format].coding === 'integers' && (hints.bitsPerSample ?? Infinity) <= 16;
   // In the graph, some versions expect the samples of an MP3 decoder from MP2.
   const inGraph = noticesEarlyEnd(hints) && hints.format !== 'mp2';
   return decodeParts(audio, { bulk: true, inGraph, sixteenBit }).catch((error: unknown) => {
@@ -86,17 +85,17 @@ function isFlawless({ results, seconds }: Pass<unknown>, hints: StreamHints): bo
 }
 
 /** Converts audio of several formats to one that loses nothing of any. */
-function conversionFor(surveys: Survey[]): Pick<DecodeRequest, 'sampleRate' | 'channels'> {
-  const stretches = surveys.flatMap((survey) => survey.stretches);
-  if (surveys.length === 1 && stretches.length <= 1) return {};
+function conversionFor(frameLogs: FrameLog[]): Pick<DecodeRequest, 'sampleRate' | 'channels'> {
+  const stretches = frameLogs.flatMap((frameLog) => frameLog.stretches);
+  if (frameLogs.length === 1 && stretches.length <= 1) return {};
   const widest = (key: 'sampleRate' | 'channels'): number =>
     stretches.reduce((most, stretch) => Math.max(most, stretch[key]), 0);
   return { sampleRate: widest('sampleRate') || 48000, channels: widest('channels') || 2 };
 }
 
 /**
- * Decodes all of a file's audio into a sink, and says whether any was lost. A sound file takes one decode. Any other is
- * surveyed, and decoded again if the first decode missed some of it, as it does where the format changes.
+ * Decodes all of a file's audio into a sink, and says whether any was lost. A sound file takes one decode. Any other has
+ * its frames logged, and is decoded again if the first decode missed some of it, as it does where the format changes.
  */
 export async function readCoded<Sink extends PcmSink>(audio: CodedAudio<Sink>): Promise<AudioRead<Sink>> {
   const { program, parts, hints, context } = audio;
@@ -105,23 +104,26 @@ export async function readCoded<Sink extends PcmSink>(audio: CodedAudio<Sink>): 
   if (whole && isFlawless(whole, hints))
     return { sink: whole.sink, sourceRate: whole.sourceRate, decoder: whole.decoder, damage: null };
 
-  const surveys: Survey[] = [];
-  for (const part of parts) surveys.push(await surveyAudio(program, part, context));
-  const surveyedSeconds = surveys.reduce((sum, survey) => sum + survey.seconds, 0);
+  const frameLogs: FrameLog[] = [];
+  for (const part of parts) frameLogs.push(await logFrames(program, part, context));
+  const loggedSeconds = frameLogs.reduce((sum, frameLog) => sum + frameLog.seconds, 0);
   const pass =
-    whole && !shortfall(whole.seconds, surveyedSeconds, EXACT_SLACK_SECONDS)
+    whole && !shortfall(whole.seconds, loggedSeconds, EXACT_SLACK_SECONDS)
       ? whole
-      : await decodeParts(audio, conversionFor(surveys));
+      : await decodeParts(audio, conversionFor(frameLogs));
   const failed = pass.seconds === 0 ? pass.results[0] : pass.results.find(({ exitCode }) => exitCode !== 0);
   if (failed) throw decodeFailure(failed);
 
-  // A decode logs nothing but errors. If it was silent, what a survey could not tell the level of was no error.
+  // A decode logs nothing but errors. If it logged none, the frame log's messages of unknown level were mere warnings.
   if (pass.results.every(({ complaints }) => complaints.length === 0)) {
-    for (const survey of surveys) survey.complaints = survey.complaints.filter(({ isUnlabelled }) => !isUnlabelled);
+    for (const frameLog of frameLogs)
+      frameLog.complaints = frameLog.complaints.filter(({ isUnlabelled }) => !isUnlabelled);
   }
-  const hasComplaints = surveys.some((survey) => survey.complaints.length > 0);
+  const hasComplaints = frameLogs.some((frameLog) => frameLog.complaints.length > 0);
+  // If a whole container decodes without a complaint, an edit list or a late start explains a longer declared length.
+  const declaredSeconds = audio.isWhole && !hasComplaints ? null : hints.declaredSeconds;
   const damage =
-    shortfall(pass.seconds, hints.declaredSeconds, slackSeconds(hints, hasComplaints)) ??
-    surveys.map((survey) => droppedFrames(survey, hints)).find(Boolean);
+    shortfall(pass.seconds, declaredSeconds, slackSeconds(hints, hasComplaints)) ??
+    frameLogs.map((frameLog) => droppedFrames(frameLog, hints)).find(Boolean);
   return { sink: pass.sink, sourceRate: pass.sourceRate, decoder: pass.decoder, damage: damage ?? null };
 }

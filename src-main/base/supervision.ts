@@ -13,7 +13,7 @@ export interface ChildWatch {
 export interface TaskContext {
   /** Readable at any time, even from synchronous loops. */
   isCancelled(): boolean;
-  /** Also lowers the child's priority to that of the pool. A task may have two children at a time. */
+  /** Also lowers the child's priority to that of the pool. A task may have three children at a time. */
   watchChild(pid: number): ChildWatch;
   /** Hands a value to the caller's `onProgress`. */
   progress(value: unknown): void;

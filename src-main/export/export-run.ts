@@ -73,11 +73,11 @@ export class ExportRun {
     const copies: Copy[] = [];
     for (const [index, { track, group }] of named.entries()) {
       const destination = destinations[index]!;
-      if (!track.audio) this.#settle(track, 'failed', track.error);
-      else if (!destination || (await this.#isOriginal(destination))) this.#settle(track, 'skipped', ORIGINAL);
-      else if (destination.occupant !== null && !overwrite) this.#settle(track, 'skipped', TAKEN, destination.output);
+      if (!track.audio) this.#record(track, 'failed', track.error);
+      else if (!destination || (await this.#isOriginal(destination))) this.#record(track, 'skipped', ORIGINAL);
+      else if (destination.occupant !== null && !overwrite) this.#record(track, 'skipped', TAKEN, destination.output);
       else {
-        this.#settle(track, 'skipped', STOPPED);
+        this.#record(track, 'skipped', STOPPED);
         copies.push({ track, group, output: destination.output, replaces: destination.occupant !== null });
       }
       await this.#pace();
@@ -110,7 +110,7 @@ export class ExportRun {
       return !failures.has(group);
     });
     if (this.#services.job.signal.aborted) return [];
-    for (const { track, group } of copies) if (failures.has(group)) this.#settle(track, 'failed', failures.get(group)!);
+    for (const { track, group } of copies) if (failures.has(group)) this.#record(track, 'failed', failures.get(group)!);
     return copies.filter(({ group }) => !failures.has(group));
   }
 
@@ -135,13 +135,13 @@ export class ExportRun {
       const report = await folder.withWorkPaths(output, (workPaths) =>
         run('writeCopy', { ...request, workPaths }, options),
       );
-      const file = this.#settle(track, report ? 'written' : 'skipped', report ? null : TAKEN, output);
+      const file = this.#record(track, report ? 'written' : 'skipped', report ? null : TAKEN, output);
       const gain = roundTo(gainDb + effects.boostDb, 2);
       if (report) Object.assign(file, { gain }, report, { limitedBy: report.limitedBy + withheldDb });
       return true;
     } catch (error) {
       // Ctrl-C reaches ffmpeg too, which may then fail before it is told to stop.
-      if (!job.signal.aborted) this.#settle(track, 'failed', describeError(error));
+      if (!job.signal.aborted) this.#record(track, 'failed', describeError(error));
       return job.signal.aborted;
     }
   }
@@ -175,7 +175,7 @@ export class ExportRun {
     return { path, home, format, durationSeconds: audio!.durationSeconds, ffmpeg: this.#options.settings.ffmpeg };
   }
 
-  #settle(
+  #record(
     { path }: Track,
     result: ExportedFile['result'],
     reason: string | null,

@@ -1,3 +1,4 @@
+import { BITSTREAM_NAMES } from '../../src-shared/bitstream.ts';
 import type { CopyReport } from '../../src-shared/commands/export.ts';
 import { roundTo } from '../../src-shared/decibels.ts';
 import { type EffectSettings } from '../../src-shared/effects.ts';
@@ -5,6 +6,7 @@ import { EXPORT_FORMATS, type ExportChoices } from '../../src-shared/export-valu
 import { Problem } from '../../src-shared/problem.ts';
 import { Analyzer } from '../analysis/analyzer.ts';
 import type { Measurement } from '../analysis/measurement.ts';
+import { readFloats } from '../audio/read-floats.ts';
 import type { PcmFormat } from '../base/pcm-format.ts';
 import type { TaskContext } from '../base/supervision.ts';
 import { EffectChain } from '../effects/chain.ts';
@@ -12,7 +14,7 @@ import { Quantizer } from '../effects/quantizer.ts';
 import { Encoder } from './encoder.ts';
 import { fitChannels, outputDepth, outputRate } from './output-format.ts';
 import { type Depth, depthOf } from './source-facts.ts';
-import { readSource, type Source } from './source.ts';
+import type { Source } from './source.ts';
 
 export interface RenderRequest extends Pick<ExportChoices, 'format' | 'quality'> {
   source: Source;
@@ -34,7 +36,7 @@ export async function measureShaped(
   { source, format, effects }: Pick<RenderRequest, 'source' | 'format' | 'effects'>,
   context: TaskContext,
 ): Promise<Measurement> {
-  const { sink } = await readSource(source, context, (decoded) => {
+  const { sink } = await readFloats(source, context, (decoded) => {
     const { pcm, mix } = fitChannels(format, decoded);
     const chain = EffectChain.equalizerOnly(pcm, effects.equalizer);
     const meter = analyzer.start(pcm);
@@ -67,7 +69,7 @@ export async function render(request: RenderRequest, path: string, context: Task
   const depth = sourceDepth === null ? 'float' : outputDepth(format, sourceDepth);
   let latest: Encoder | undefined;
   try {
-    const { sink, damage } = await readSource(source, context, (decoded) => {
+    const { sink, damage, bitstream, streams } = await readFloats(source, context, (decoded) => {
       const { pcm, mix } = fitChannels(format, decoded);
       const chain = new EffectChain(pcm, effects, gainDb);
       const quantizer = depth === 'float' ? null : new Quantizer(depth);
@@ -101,6 +103,13 @@ export async function render(request: RenderRequest, path: string, context: Task
     });
     const rendered = await sink.finish();
     if (damage !== null) rendered.notes.push(`The original is damaged. ${damage}`);
+    if (bitstream) {
+      rendered.notes.push(
+        `${BITSTREAM_NAMES[bitstream.kind]} is disguised as PCM in the original. The copy holds the decoded audio.`,
+      );
+    }
+    if (streams.count > 1)
+      rendered.notes.push(`The original has ${streams.count} audio streams. The copy holds the default one.`);
     return rendered;
   } finally {
     await latest?.stop();

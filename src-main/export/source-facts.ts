@@ -1,5 +1,7 @@
-import type { Format } from '../../src-shared/formats.ts';
+import { FORMATS } from '../../src-shared/formats.ts';
+import { audioStreamsOf } from '../audio/audio-streams.ts';
 import { inputArguments } from '../audio/ffmpeg-input.ts';
+import { readFfmpegMetadata } from '../audio/ffmpeg-metadata.ts';
 import { runFfmpeg } from '../audio/ffmpeg-process.ts';
 import { findFfmpeg } from '../audio/find-ffmpeg.ts';
 import { findPlainLayout } from '../audio/plain-layout.ts';
@@ -16,26 +18,9 @@ export type Depth = number | 'float';
 /** Lossy audio has no depth of its own, and nearly all of it was made from CDs. */
 const LOSSY_DEPTH = 16;
 const DSD_DEPTH = 24;
-const LOSSY_FORMATS: Format[] = ['mp3', 'mp2', 'adts', 'vorbis', 'opus', 'speex', 'musepack'];
-const OGG_FORMATS: Format[] = ['vorbis', 'opus', 'speex', 'oggflac'];
-
-/** ffmpeg's line for each stream, and the tags that it finds. */
-async function askFfmpeg(
-  { path, format, ffmpeg }: Source,
-  context: TaskContext,
-): Promise<{ streams: string; tags: string }> {
-  let streams = '';
-  const onLog = (line: string): void => void (streams += /^(\[\w+\])?\s*Stream #0:/.test(line) ? `${line}\n` : '');
-  // Ogg keeps its tags on the stream.
-  const origin = OGG_FORMATS.includes(format) ? '0:s:a:0' : '0';
-  const args = [...inputArguments(path), '-map_metadata', origin, '-map_chapters', '-1', '-f', 'ffmetadata', 'pipe:1'];
-  const { output } = await runFfmpeg(findFfmpeg(ffmpeg), args, context, { onLog });
-  return { streams, tags: output.toString() };
-}
 
 /** From a description such as `alac, 96000 Hz, stereo, s32p (24 bit)`. */
-function describedDepth(streams: string): Depth {
-  const stream = /: Audio: (.*)/.exec(streams)?.[1] ?? '';
+function describedDepth(stream: string): Depth {
   if (/^(dsd_|dst)/.test(stream)) return DSD_DEPTH;
   const [, bits, usedBits] = /, [su](8|16|32|64)p?(?: \((\d+) bit\))?(?:,|$| )/.exec(stream) ?? [];
   if (bits) return Number(usedBits ?? bits);
@@ -48,24 +33,31 @@ export function depthOf(source: Source, context: TaskContext): Promise<Depth> {
   return withFileAsync(path, async (file) => {
     const encoding = findPlainLayout(file)?.format.encoding;
     if (encoding) return encoding.kind === 'float' ? 'float' : encoding.bytes * 8;
-    if (LOSSY_FORMATS.includes(format)) return LOSSY_DEPTH;
+    if (FORMATS[format].coding === 'lossy') return LOSSY_DEPTH;
     const stated = format === 'flac' ? (await readMetadata(file, format)).hints.bitsPerSample : null;
-    return stated ?? describedDepth((await askFfmpeg(source, context)).streams);
+    if (stated !== null) return stated;
+    const lines = (await readFfmpegMetadata(source, context))?.streams ?? [];
+    const descriptions = lines.flatMap((line) => /: Audio: (.*)/.exec(line)?.[1] ?? []);
+    return describedDepth(descriptions[audioStreamsOf(file, format).chosen] ?? '');
   });
 }
 
 /** For containers that music-metadata does not know well. */
 export async function tagsByFfmpeg(source: Source, context: TaskContext): Promise<ForeignTags> {
-  const { streams, tags } = await askFfmpeg(source, context);
-  // A backslash escapes the next character, even the end of a line.
-  const plain = (text: string): string => text.replace(/\\(.)/gs, '$1');
-  const fields = [...tags.matchAll(/^(?!;)((?:\\.|[^\\=\n])+)=((?:\\.|[^\\\n])*)/gms)].map(([, name, value]) => ({
-    name: knownName(plain(name!)) ?? plain(name!),
-    value: plain(value!),
-  }));
-  const cover = /#(0:\d+).*: Video: .*\(attached pic\)/.exec(streams)?.[1];
+  const { streams = [], tags = [] } = (await readFfmpegMetadata(source, context)) ?? {};
+  const fields = tags.map(([name, value]) => ({ name: knownName(name) ?? name, value }));
+  const cover = /#(0:\d+).*: Video: .*\(attached pic\)/.exec(streams.join('\n'))?.[1];
   if (cover === undefined) return { fields, pictures: [] };
-  const args = [...inputArguments(source.path), '-map', cover, '-c', 'copy', '-f', 'image2pipe', 'pipe:1'];
+  const args = [
+    ...inputArguments(source.path, FORMATS[source.format].demuxer),
+    '-map',
+    cover,
+    '-c',
+    'copy',
+    '-f',
+    'image2pipe',
+    'pipe:1',
+  ];
   return {
     fields,
     pictures: [{ data: (await runFfmpeg(findFfmpeg(source.ffmpeg), args, context)).output, format: '' }],

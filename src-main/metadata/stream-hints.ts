@@ -1,5 +1,5 @@
 import type { IAudioMetadata } from 'music-metadata';
-import type { Format } from '../../src-shared/formats.ts';
+import { type Format, FORMATS } from '../../src-shared/formats.ts';
 import type { StreamHints } from '../base/stream-hints.ts';
 import { count } from './count.ts';
 import { MIME_TYPES } from './parse-metadata.ts';
@@ -9,7 +9,7 @@ function declaredSeconds({ format: stream }: IAudioMetadata, format: Format): nu
   // Without a Xing header, music-metadata works the length out from the file's size.
   const isGuess = MIME_TYPES[format] === 'audio/mpeg' && duration === numberOfSamples / sampleRate;
   // Ogg states no length up front, and that of RF64 is not in the part that was parsed.
-  const isUnstated = MIME_TYPES[format] === 'audio/ogg' || format === 'oggflac' || format === 'rf64';
+  const isUnstated = FORMATS[format].framing === 'ogg' || format === 'rf64';
   return isGuess || isUnstated || !duration || !Number.isFinite(duration) ? null : duration;
 }
 

@@ -1,7 +1,7 @@
 import type { Activity } from '../../src-shared/events.ts';
 
 /** The rate says little before this much work has been timed. */
-const SETTLE_MS = 1500;
+const WARM_UP_MS = 1500;
 
 /** One long piece of work on many files, which the user can watch, pause and cancel. */
 export class Job {
@@ -34,7 +34,7 @@ export class Job {
 
   get activity(): Activity {
     const fraction = this.#totalWeight > 0 ? Math.min(1, this.#doneWeight / this.#totalWeight) : null;
-    const known = fraction !== null && fraction > 0 && this.#workedMs > SETTLE_MS;
+    const known = fraction !== null && fraction > 0 && this.#workedMs > WARM_UP_MS;
     return { ...this.#activity, fraction, secondsLeft: known ? (this.#workedMs / 1000) * (1 / fraction - 1) : null };
   }
 

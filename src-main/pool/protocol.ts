@@ -16,7 +16,8 @@ export interface TaskRequest {
 
 export type WorkerMessage = { progress: unknown } | { outcome: Outcome<unknown> };
 
-export const CHILD_SLOTS = 2;
+/** The most is an export of a bitstream: a decoder for the carrier, one for the audio in it, and the encoder. */
+export const CHILD_SLOTS = 3;
 
 /** Indexes into the 32-bit words that a worker shares with the pool, since a blocked worker gets no messages. */
 export const Control = {

@@ -2,12 +2,14 @@ import type { Bitstream } from '../../src-shared/bitstream.ts';
 import { Analyzer } from '../analysis/analyzer.ts';
 import type { Measurement } from '../analysis/measurement.ts';
 import type { Meter } from '../analysis/meter.ts';
+import { UndecodedBitstream } from '../audio/bitstream/carriage.ts';
 import type { PcmSink } from '../audio/decoder.ts';
+import { type FileRead, readAudio, readCarrier, type ReadOptions } from '../audio/read-audio.ts';
+import type { ByteSource } from '../base/byte-source.ts';
 import { toProblem } from '../base/errors.ts';
 import { withFileAsync } from '../base/file-source.ts';
 import type { PcmFormat } from '../base/pcm-format.ts';
 import { sparseProgress, type TaskContext } from '../base/supervision.ts';
-import { readAudio, type ReadOptions } from '../audio/read-audio.ts';
 
 export interface MeasuredFile {
   /** For a bitstream that is not decoded, only the length, the rate and the channels: the rest is that of silence. */
@@ -16,12 +18,15 @@ export interface MeasuredFile {
   damage: string | null;
   /** What made the samples: `built-in`, or the version of ffmpeg's libraries, such as `Lavf61.1.100`. */
   decoder: string;
-  /** How many audio streams the file has. The default one was measured. */
+  /** How many audio streams the file has. */
   streams: number;
+  /** The one that was measured, counted from 0: the default one. */
+  stream: number;
   bitstream: Bitstream | null;
 }
 
 type MeterSink = PcmSink & { meter: Meter };
+type MeasureOptions = Omit<ReadOptions<MeterSink>, 'begin'>;
 
 /** This thread's one WebAssembly instance. */
 const analyzer = new Analyzer();
@@ -39,22 +44,37 @@ function meterSink(format: PcmFormat, context: TaskContext): MeterSink {
   };
 }
 
-/**
- * Measures a file, one at a time in each thread, and reports the seconds done as its progress. Throws a `Problem`.
- */
-export async function measureFile(path: string, options: Omit<ReadOptions<MeterSink>, 'begin'>): Promise<MeasuredFile> {
-  const begin = (format: PcmFormat): MeterSink => meterSink(format, options.context);
+/** Counts the frames, and measures silence in their place. */
+function lengthSink(format: PcmFormat, context: TaskContext): MeterSink {
+  const sink = meterSink(format, context);
+  sink.input.fill(0);
+  return { ...sink, input: new Uint8Array(sink.input.length) };
+}
+
+async function readIntoMeter(path: string, file: ByteSource, options: MeasureOptions): Promise<FileRead<MeterSink>> {
+  const { context } = options;
   try {
-    const { sink, sourceRate, decoder, damage } = await withFileAsync(path, (file) =>
-      readAudio(path, file, { ...options, begin }),
-    );
+    return await readAudio(path, file, { ...options, begin: (format) => meterSink(format, context) });
+  } catch (error) {
+    if (!(error instanceof UndecodedBitstream)) throw error;
+    const read = await readCarrier(path, file, { ...options, begin: (format) => lengthSink(format, context) });
+    return { ...read, bitstream: { kind: error.bitstreamKind, isDecoded: false } };
+  }
+}
+
+/** Measures a file, one at a time in each thread, and reports the seconds done as its progress. Throws a `Problem`. */
+export async function measureFile(path: string, options: MeasureOptions): Promise<MeasuredFile> {
+  try {
+    const read = await withFileAsync(path, (file) => readIntoMeter(path, file, options));
+    const { sink, sourceRate, damage, decoder, streams, bitstream } = read;
     const invalid = sink.meter.sawInvalidSamples ? 'Some samples are not numbers, and were taken as silence.' : null;
     return {
       measurement: { ...sink.meter.finish(), sampleRate: sourceRate },
       damage: damage ?? invalid,
       decoder,
-      streams: 1,
-      bitstream: null,
+      streams: streams.count,
+      stream: streams.chosen,
+      bitstream,
     };
   } catch (error) {
     throw toProblem(error);

@@ -22,9 +22,10 @@ test.each([
   ...['s8', 's16be', 's16le', 's24be', 's32be', 'f32be', 'f64be'].map((codec) => ['aiff', codec, ['-ac', '2']]),
   ['wav', 's24le', ['-rf64', 'always']],
   ['wav', 's16le', ['-ac', '1']],
+  ['w64', 's24le', ['-ac', '2']],
 ])('.%s in %s %j is read without ffmpeg, to the figures that ffmpeg gives', async (extension, codec, args) => {
   const path = encode(noise, at(`plain.${extension}`), '-c:a', `pcm_${codec}`, ...args);
-  const [read, decoded] = [await direct(path), await measure(encode(path, at('decoded.w64'), '-c:a', 'pcm_f32le'))];
+  const [read, decoded] = [await direct(path), await measure(encode(path, at('decoded.mka'), '-c:a', 'pcm_f32le'))];
   for (const figure of [
     'durationSeconds',
     'sampleRate',

@@ -19,7 +19,7 @@ export interface Complaint {
   isUnlabelled: boolean;
 }
 
-export interface Survey {
+export interface FrameLog {
   seconds: number;
   /** Each differs from the one before. */
   stretches: Stretch[];
@@ -47,19 +47,19 @@ export function isSameShape(
  * Decodes to nothing, with a log line for each frame, to learn where the format changes and where ffmpeg complains. Its
  * samples and its complaints otherwise come through separate pipes, in no known order. Only odd files need this.
  */
-export async function surveyAudio(program: string, input: AudioInput, context: TaskContext): Promise<Survey> {
-  const survey: Survey = { seconds: 0, stretches: [], complaints: [] };
+export async function logFrames(program: string, input: AudioInput, context: TaskContext): Promise<FrameLog> {
+  const frameLog: FrameLog = { seconds: 0, stretches: [], complaints: [] };
   let current: Stretch | undefined;
   let frameSeconds = 0;
 
   function onFrame(channels: number, sampleRate: number, frames: number): void {
     if (!current || !isSameShape({ sampleRate, channels }, current)) {
-      current = { sampleRate, channels, startSeconds: survey.seconds };
+      current = { sampleRate, channels, startSeconds: frameLog.seconds };
     }
     frameSeconds = frames / sampleRate;
-    survey.seconds += frameSeconds;
-    const lasts = survey.seconds - current.startSeconds >= SHORTEST_STRETCH_SECONDS;
-    if (lasts && !isSameShape(current, survey.stretches.at(-1))) survey.stretches.push(current);
+    frameLog.seconds += frameSeconds;
+    const lasts = frameLog.seconds - current.startSeconds >= SHORTEST_STRETCH_SECONDS;
+    if (lasts && !isSameShape(current, frameLog.stretches.at(-1))) frameLog.stretches.push(current);
   }
 
   function onLog(line: string): void {
@@ -68,11 +68,16 @@ export async function surveyAudio(program: string, input: AudioInput, context: T
     const isUnlabelled = !ERROR_LINE.test(line);
     if (isUnlabelled && line.endsWith(' ]')) return;
     const error = isUnlabelled ? INTERRUPTED_LINE.exec(line)?.[1] : line;
-    if (error && isComplaint(error) && survey.complaints.length < MOST_COMPLAINTS) {
-      survey.complaints.push({ message: plainMessage(error), atSeconds: survey.seconds, frameSeconds, isUnlabelled });
+    if (error && isComplaint(error) && frameLog.complaints.length < MOST_COMPLAINTS) {
+      frameLog.complaints.push({
+        message: plainMessage(error),
+        atSeconds: frameLog.seconds,
+        frameSeconds,
+        isUnlabelled,
+      });
     }
   }
 
   await runFfmpeg(program, [...audioInputArguments(input), '-af', 'ashowinfo', '-f', 'null', '-'], context, { onLog });
-  return survey;
+  return frameLog;
 }

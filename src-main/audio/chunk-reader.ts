@@ -4,7 +4,7 @@ import type { Readable } from 'node:stream';
 export interface ChunkSink {
   /** Where the next bytes are wanted. A reader may put them there, and hand over that part as the chunk. Never empty. */
   room(): Uint8Array;
-  /** The chunk stays valid, and the child is held back, until the result settles. */
+  /** The chunk stays valid, and the child is held back, until the promise that this may return has resolved. */
   take(chunk: Uint8Array): void | Promise<void>;
 }
 

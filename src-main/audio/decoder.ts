@@ -11,7 +11,7 @@ import { parseWaveFormat } from './wave-format.ts';
 /** Takes samples through a buffer of its own, which holds whole frames. */
 export interface PcmSink {
   readonly input: Uint8Array;
-  /** The source is held back until the result settles. */
+  /** The source is held back until the promise that this may return has resolved. */
   consume(frames: number): void | Promise<void>;
 }
 

@@ -1,4 +1,4 @@
-import { readFileSync, truncateSync } from 'node:fs';
+import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { findPlainLayout } from '../../src-main/audio/plain-layout.ts';
@@ -83,16 +83,6 @@ test('a size that wrapped round at 4 GB is made whole', () => {
   const header = waveBytes([new Float32Array(0)], { dataSize: 4000 });
   const file = { ...bufferSource(header), size: header.length + 2 ** 32 + 4000 };
   expect(findPlainLayout(file).declaredBytes).toBe(2 ** 32 + 4000);
-});
-
-test('DTS that passes for PCM is decoded, not measured as noise', async () => {
-  const source = writeWave(at('for-dts.wav'), Array(2).fill(sine({ db: -20, rate: 44100, seconds: 2 })), {
-    rate: 44100,
-  });
-  const dts = encode(source, at('tone.dts'), '-strict', '-2', '-b:a', '1411200');
-  const header = readFileSync(encode(source, at('header.wav'), '-fflags', '+bitexact')).subarray(0, 36);
-  const measured = await measure(fileOf('dts.wav', header, riffChunk('data', readFileSync(dts).swap16())));
-  expectNear(measured.loudnessSingle, -20, 0.3);
 });
 
 test('memory does not grow with the length of a track, and progress comes in seconds', async () => {

@@ -3,9 +3,12 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { Analyzer } from '../../src-main/analysis/analyzer.ts';
+import { openPcm } from '../../src-main/audio/pcm-stream.ts';
 import { FLOAT32 } from '../../src-main/base/pcm-format.ts';
+import { inspect } from '../../src-main/inspect/tasks.ts';
 import { measureFile } from '../../src-main/scan/measure-file.ts';
 import { probe } from '../../src-main/scan/tasks.ts';
+import { DEFAULT_SPECTRUM } from '../../src-shared/spectrum/options.ts';
 import { scratch } from './files.ts';
 import { FALLBACK_FFMPEG, FFMPEG, which } from './programs.ts';
 import { interleave } from './signals.ts';
@@ -36,8 +39,26 @@ export function taskContext(overrides = {}) {
 /** Measures a file as a scan does, with the hints that a scan would have. The static build starts fastest. */
 export async function measure(path, { ffmpeg = FALLBACK_FFMPEG ?? FFMPEG, context = taskContext() } = {}) {
   const { hints } = await probe(path);
-  const { measurement, damage } = await measureFile(path, { ffmpeg, hints, context });
-  return { ...measurement, damage };
+  const { measurement, damage, bitstream, streams } = await measureFile(path, { ffmpeg, hints, context });
+  return { ...measurement, damage, bitstream, streams };
+}
+
+/** The loudness of a file as the player gets it, at 48 kHz, with mono as one channel. */
+export async function previewLoudness(path, { ffmpeg = FALLBACK_FFMPEG ?? FFMPEG, ...options } = {}) {
+  const pcm = await openPcm(path, { ffmpeg, context: taskContext(), sampleRate: 48000, ...options });
+  try {
+    const meter = analyzer.start(pcm.format);
+    const block = new Float32Array(4096 * pcm.format.channels);
+    for (let frames; (frames = await pcm.read(block)) > 0;) meter.push(block.subarray(0, frames * pcm.format.channels));
+    return meter.finish().loudnessSingle;
+  } finally {
+    await pcm.close();
+  }
+}
+
+export async function inspectedLoudness(path, { ffmpeg = FALLBACK_FFMPEG ?? FFMPEG } = {}) {
+  return (await inspect({ path, ffmpeg, mono: 'dual', spectrum: DEFAULT_SPECTRUM }, taskContext())).levels
+    .loudnessSingle;
 }
 
 export const analyzer = new Analyzer();

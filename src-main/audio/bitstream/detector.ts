@@ -9,6 +9,7 @@ type Sighting = Omit<Carriage, 'startSeconds'>;
 const LONG_LOOK_SAMPLES = 65536;
 /** Later on, a short look at intervals finds a bitstream that follows real audio. It spans a frame of DTS or AC-3. */
 const SHORT_LOOK_SAMPLES = 8192;
+/** The first intervals are shorter, so that a short track is looked at more than once. */
 const LOOK_INTERVAL_SECONDS = 5;
 const BLOCK_SAMPLES = 4096;
 
@@ -84,7 +85,7 @@ export class BitstreamDetector {
       at += block.length;
       if (this.#loudSamplesLeft > 0) continue;
       this.hasClearedStart = true;
-      this.#nextLookAt = at + LOOK_INTERVAL_SECONDS * sampleRate * channels;
+      this.#nextLookAt = at + Math.min(at, LOOK_INTERVAL_SECONDS * sampleRate * channels);
       this.#loudSamplesLeft = Math.max(SHORT_LOOK_SAMPLES, 2 * PROOF_DOP_FRAMES * channels);
     }
     return null;
@@ -111,8 +112,9 @@ export class BitstreamDetector {
 
   #isProof(syncAt: number): boolean {
     const distance = syncAt - this.#syncs.lastAt;
-    const follows = distance >= FRAME_SAMPLES.least && distance <= FRAME_SAMPLES.most;
-    this.#syncs = { count: follows ? this.#syncs.count + 1 : 1, lastAt: syncAt };
+    // A burst of DTS has a second sync word right behind its own, which is no further frame.
+    const count = this.#syncs.count + Number(distance >= FRAME_SAMPLES.least);
+    this.#syncs = { count: distance <= FRAME_SAMPLES.most ? count : 1, lastAt: syncAt };
     this.#loudSamplesLeft = LONG_LOOK_SAMPLES;
     return this.#syncs.count >= PROOF_SYNCS;
   }

@@ -3,8 +3,10 @@
  * - `refused`: Evengain could go on, but will not, to keep a file safe or to stay within a limit.
  * - `no-audio`: a sound container that holds no audio, such as a silent video.
  * - `no-decoder`: there is no usable ffmpeg.
+ * - `internal`: a mistake in Evengain itself, which says nothing about the file or the request. The log has its stack.
  */
-export type ProblemKind = 'usage' | 'not-found' | 'refused' | 'no-audio' | 'no-decoder' | 'cancelled' | 'failed';
+export type ProblemKind =
+  'usage' | 'not-found' | 'refused' | 'no-audio' | 'no-decoder' | 'cancelled' | 'failed' | 'internal';
 
 /** The one shape of error, which crosses threads, HTTP and IPC as `{ kind, message }`. The message is for the user. */
 export class Problem extends Error {

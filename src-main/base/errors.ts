@@ -1,4 +1,5 @@
 import { Problem } from '../../src-shared/problem.ts';
+import { reportInternalError } from './internal-errors.ts';
 
 const SYSTEM_CAUSES: Record<string, string> = {
   ENOENT: 'There is no such file or folder.',
@@ -21,13 +22,28 @@ export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
 
-/** A sentence for the user that says what went wrong. The caller names the file. */
-export function describeError(error: unknown): string {
-  return SYSTEM_CAUSES[errorCode(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
+/** What the language itself throws at a mistake in a program. `RuntimeError` is a trap in WebAssembly. */
+const MISTAKE_NAMES = ['TypeError', 'RangeError', 'ReferenceError', 'SyntaxError', 'RuntimeError', 'AssertionError'];
+
+function isMistake(error: unknown): error is Error {
+  // Node throws a TypeError with this code at a path with a zero byte, which is bad input.
+  return error instanceof Error && MISTAKE_NAMES.includes(error.name) && errorCode(error) !== 'ERR_INVALID_ARG_VALUE';
 }
 
+/** A `Problem` keeps no stack, so that of a programming error goes to the log from here. */
 export function toProblem(error: unknown): Problem {
-  return error instanceof Problem ? error : new Problem('failed', describeError(error));
+  if (error instanceof Problem) return error;
+  if (isMistake(error)) {
+    reportInternalError(error.stack ?? String(error));
+    return new Problem('internal', `Evengain made a mistake of its own (${String(error)}). Its log has the details.`);
+  }
+  const cause = SYSTEM_CAUSES[errorCode(error) ?? ''];
+  return new Problem('failed', cause ?? (error instanceof Error ? error.message : String(error)));
+}
+
+/** A sentence for the user that says what went wrong. The caller names the file. */
+export function describeError(error: unknown): string {
+  return toProblem(error).message;
 }
 
 /** Puts the file's name before the cause of any failure. */

@@ -31,5 +31,5 @@ export function sparseProgress(context: TaskContext): (value: unknown) => void {
   };
 }
 
-/** A decoder that yields nothing for this long is ended. */
+/** A decoder that yields nothing for this long is ended. Time that it spends waiting for a CPU does not count. */
 export const STALL_SECONDS = 60;

@@ -2,6 +2,7 @@ import { appendFileSync, mkdirSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import envPaths from 'env-paths';
 import { dataDirOf } from '../base/data-dir.ts';
+import { onInternalError } from '../base/internal-errors.ts';
 
 export type Log = (message: string) => void;
 
@@ -26,4 +27,9 @@ export function logInto(folder: string): Log {
       // A full or read-only disk is no reason to stop, and there is nowhere else to tell of it.
     }
   };
+}
+
+/** Logs the stack of each programming error, in any thread, until the function that this returns is called. */
+export function logInternalErrors(log: Log): () => void {
+  return onInternalError((stack) => log(`Internal error. ${stack}`));
 }

@@ -14,7 +14,7 @@ export interface TaskRequest {
   input: unknown;
 }
 
-export type WorkerMessage = { progress: unknown } | { outcome: Outcome<unknown> };
+export type WorkerMessage = { progress: unknown } | { internalError: string } | { outcome: Outcome<unknown> };
 
 /** The most is an export of a bitstream: a decoder for the carrier, one for the audio in it, and the encoder. */
 export const CHILD_SLOTS = 3;
@@ -22,8 +22,10 @@ export const CHILD_SLOTS = 3;
 /** Indexes into the 32-bit words that a worker shares with the pool, since a blocked worker gets no messages. */
 export const Control = {
   cancelled: 0,
-  pid: (slot: number): number => 1 + slot * 3,
-  heard: (slot: number): number => 2 + slot * 3,
-  stalled: (slot: number): number => 3 + slot * 3,
-  words: 1 + CHILD_SLOTS * 3,
+  /** Linux's number for the worker's thread. It stays 0 on other systems. */
+  threadId: 1,
+  pid: (slot: number): number => 2 + slot * 3,
+  heard: (slot: number): number => 3 + slot * 3,
+  stalled: (slot: number): number => 4 + slot * 3,
+  words: 2 + CHILD_SLOTS * 3,
 } as const;

@@ -1,6 +1,8 @@
+import { readlinkSync } from 'node:fs';
 import { constants, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { toProblem } from '../base/errors.ts';
+import { onInternalError } from '../base/internal-errors.ts';
 import type { ChildWatch, TaskContext } from '../base/supervision.ts';
 import { CHILD_SLOTS, Control, type TaskRequest, type WorkerMessage, type WorkerSetup } from './protocol.ts';
 
@@ -10,7 +12,16 @@ function lowerPriority(pid: number): void {
   try {
     setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
-    // It has ended already, or runs lower than that.
+    // The process has ended already, or its priority is lower still.
+  }
+}
+
+/** 0 on a system without Linux's `/proc`. */
+function linuxThreadId(): number {
+  try {
+    return Number(readlinkSync('/proc/thread-self').split('/').at(-1));
+  } catch {
+    return 0;
   }
 }
 
@@ -37,6 +48,8 @@ export function serveTasks(rooms: Record<string, () => Promise<object>>): void {
   const setup = workerData as WorkerSetup;
   const control = new Int32Array(setup.control);
   const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
+  const threadId = linuxThreadId();
+  onInternalError((internalError) => post({ internalError }));
 
   // Only Linux keeps a priority for each thread, which children inherit. Elsewhere this would slow the window too.
   const perThread = process.platform === 'linux';
@@ -47,6 +60,7 @@ export function serveTasks(rooms: Record<string, () => Promise<object>>): void {
     progress: (progress) => post({ progress }),
     watchChild(pid) {
       if (setup.lowPriority && !perThread) lowerPriority(pid);
+      Atomics.store(control, Control.threadId, threadId);
       return watchChild(control, pid);
     },
   };

@@ -1,8 +1,10 @@
 import { Worker } from 'node:worker_threads';
-import { cancellation, Problem, type Outcome } from '../../src-shared/problem.ts';
-import { describeError } from '../base/errors.ts';
+import { cancellation, Problem, type Outcome, type ProblemData } from '../../src-shared/problem.ts';
+import { toProblem } from '../base/errors.ts';
+import { reportInternalError } from '../base/internal-errors.ts';
 import { STALL_SECONDS } from '../base/supervision.ts';
 import { CHILD_SLOTS, Control, type TaskRequest, type WorkerMessage, type WorkerSetup } from './protocol.ts';
+import { StallClock } from './stall-clock.ts';
 
 export interface WorkerOptions {
   entry: string;
@@ -25,18 +27,19 @@ export class SupervisedWorker {
   readonly #thread: Worker;
   readonly #control = new Int32Array(new SharedArrayBuffer(Control.words * 4));
   readonly #tickMs: number;
-  #task: { onProgress: RunOptions['onProgress']; settle(outcome: Outcome<unknown>): void } | null = null;
+  #task: { onProgress: RunOptions['onProgress']; finish(outcome: Outcome<unknown>): void } | null = null;
 
   constructor({ entry, lowPriority, stallSeconds = STALL_SECONDS }: WorkerOptions, preload: string[] = []) {
     const workerData: WorkerSetup = { control: this.#control.buffer, lowPriority, preload };
     this.#tickMs = (stallSeconds * 1000) / TICKS_TO_STALL;
     this.#thread = new Worker(entry, { workerData, execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 8 } });
     this.#thread.on('message', (message: WorkerMessage) => {
-      if ('outcome' in message) this.#task?.settle(message.outcome);
+      if ('outcome' in message) this.#task?.finish(message.outcome);
+      else if ('internalError' in message) reportInternalError(message.internalError);
       else this.#task?.onProgress?.(message.progress);
     });
-    this.#thread.on('error', (error) => this.#died(describeError(error)));
-    this.#thread.on('exit', (code) => this.#died(`exit code ${code}`));
+    this.#thread.on('error', (error) => this.#died(toProblem(error)));
+    this.#thread.on('exit', (code) => this.#died({ kind: 'failed', message: `Its exit code was ${code}.` }));
     // An idle worker must not keep the program running; the watch's timer does so while there is a task.
     this.#thread.unref();
   }
@@ -44,24 +47,24 @@ export class SupervisedWorker {
   run(request: TaskRequest, { signal, onProgress }: RunOptions): Promise<Outcome<unknown>> {
     this.#control.fill(0);
     this.#thread.postMessage(request);
-    const silentTicks = new Array<number>(CHILD_SLOTS).fill(0);
-    const timer = setInterval(() => this.#tick(silentTicks), this.#tickMs);
+    const clocks = Array.from({ length: CHILD_SLOTS }, () => new StallClock());
+    const timer = setInterval(() => this.#tick(clocks), this.#tickMs);
     const cancel = (): void => this.#cancel();
     signal?.addEventListener('abort', cancel);
     return new Promise((resolve) => {
-      const settle = (outcome: Outcome<unknown>): void => {
+      const finish = (outcome: Outcome<unknown>): void => {
         clearInterval(timer);
         signal?.removeEventListener('abort', cancel);
         this.#task = null;
         resolve(outcome);
       };
-      this.#task = { onProgress, settle };
+      this.#task = { onProgress, finish };
     });
   }
 
   async stop(): Promise<void> {
     this.#cancel();
-    this.#task?.settle({ ok: false, problem: cancellation() });
+    this.#task?.finish({ ok: false, problem: cancellation() });
     await this.#thread.terminate();
   }
 
@@ -70,14 +73,15 @@ export class SupervisedWorker {
     for (let slot = 0; slot < CHILD_SLOTS; slot++) this.#kill(slot);
   }
 
-  #tick(silentTicks: number[]): void {
+  #tick(clocks: StallClock[]): void {
     // A child may have been started just after the task was cancelled.
     if (Atomics.load(this.#control, Control.cancelled) === 1) return this.#cancel();
-    silentTicks.forEach((ticks, slot) => {
+    clocks.forEach((clock, slot) => {
       const heard = Atomics.exchange(this.#control, Control.heard(slot), 0) === 1;
-      const idle = Atomics.load(this.#control, Control.pid(slot)) === 0;
-      silentTicks[slot] = heard || idle ? 0 : ticks + 1;
-      if (silentTicks[slot] < TICKS_TO_STALL) return;
+      const pid = Atomics.load(this.#control, Control.pid(slot));
+      if (heard || pid === 0) return clock.reset();
+      clock.addSilence(this.#tickMs, pid, Atomics.load(this.#control, Control.threadId));
+      if (clock.silentMs < TICKS_TO_STALL * this.#tickMs) return;
       Atomics.store(this.#control, Control.stalled(slot), 1);
       this.#kill(slot);
     });
@@ -88,15 +92,15 @@ export class SupervisedWorker {
     try {
       if (pid > 0) process.kill(pid, 'SIGKILL');
     } catch {
-      // It has ended already.
+      // The child has ended already.
     }
   }
 
-  #died(cause: string): void {
+  #died({ kind, message }: ProblemData): void {
     if (!this.alive) return;
     this.alive = false;
     this.#cancel();
-    const problem = new Problem('failed', `The worker that handled this file stopped unexpectedly (${cause}).`);
-    this.#task?.settle({ ok: false, problem });
+    const problem = new Problem(kind, `The worker that handled this file stopped unexpectedly. ${message}`);
+    this.#task?.finish({ ok: false, problem });
   }
 }

@@ -1,6 +1,6 @@
 import type { ExportArgs, ExportedFile } from '../../src-shared/commands/export.ts';
 import { roundTo } from '../../src-shared/decibels.ts';
-import { isFlat } from '../../src-shared/effects.ts';
+import { changesLoudness } from '../../src-shared/effects.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import type { Measurement } from '../analysis/measurement.ts';
 import { describeError } from '../base/errors.ts';
@@ -97,7 +97,7 @@ export class ExportRun {
     const { format, effects } = this.#options;
     const members = [...new Set(copies.map(({ group }) => group))]
       .flatMap((group) => group.members.map((track) => ({ track, group })))
-      .filter(({ track }) => !isFlat(effects.equalizer) || mayNeedDownmix(format, track.audio!.channels));
+      .filter(({ track }) => changesLoudness(effects) || mayNeedDownmix(format, track.audio!.channels));
     const failures = new Map<GainGroup, string>();
     await this.#eachTrack('measuring', members, async ({ track, group }, options) => {
       try {

@@ -38,7 +38,7 @@ export async function measureShaped(
 ): Promise<Measurement> {
   const { sink } = await readFloats(source, context, (decoded) => {
     const { pcm, mix } = fitChannels(format, decoded);
-    const chain = EffectChain.equalizerOnly(pcm, effects.equalizer);
+    const chain = EffectChain.shapingOnly(pcm, effects);
     const meter = analyzer.start(pcm);
     return { meter, push: (samples: Float32Array) => meter.push(chain.process(mix(samples))) };
   });

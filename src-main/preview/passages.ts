@@ -1,6 +1,6 @@
-import { type EqualizerSettings } from '../../src-shared/effects.ts';
+import type { EffectSettings } from '../../src-shared/effects.ts';
 import { METER_WINDOW_SECONDS } from '../../src-shared/meter-scale.ts';
-import { EXCERPT_SECONDS } from '../../src-shared/preview.ts';
+import { EXCERPT_SECONDS, type Shaping } from '../../src-shared/preview.ts';
 import { Analyzer } from '../analysis/analyzer.ts';
 import { openPcm, type PcmStream } from '../audio/pcm-stream.ts';
 import type { TaskContext } from '../base/supervision.ts';
@@ -19,7 +19,7 @@ const EXCERPT_STEPS = EXCERPT_SECONDS / METER_WINDOW_SECONDS;
 
 /** This thread's WebAssembly instances for previews. */
 const plainAnalyzer = new Analyzer();
-const equalizedAnalyzer = new Analyzer();
+const shapedAnalyzer = new Analyzer();
 
 function middleStartSeconds({ durationSeconds }: MeasuredFile): number {
   return Math.max(0, (durationSeconds - MIDDLE_SECONDS) / 2);
@@ -35,22 +35,26 @@ async function drain(pcm: PcmStream, take: (samples: Float32Array) => void): Pro
   for (let frames; (frames = await pcm.read(block)) > 0;) take(block.subarray(0, frames * pcm.format.channels));
 }
 
-/** How much louder an equalizer makes the middle of a track. An export takes that off again, for the whole track. */
-export async function equalizerShiftDb(
+/** What the effects do to the loudness and the peak of a track's middle. An export measures the whole track. */
+export async function measureShaping(
   file: MeasuredFile,
-  equalizer: EqualizerSettings,
+  effects: EffectSettings,
   context: TaskContext,
-): Promise<number> {
+): Promise<Shaping> {
   const pcm = await openMiddle(file, context);
   try {
-    const chain = EffectChain.equalizerOnly(pcm.format, equalizer);
-    const [plain, equalized] = [plainAnalyzer.start(pcm.format), equalizedAnalyzer.start(pcm.format)];
+    const chain = EffectChain.shapingOnly(pcm.format, effects);
+    const [plain, shaped] = [plainAnalyzer.start(pcm.format), shapedAnalyzer.start(pcm.format)];
     await drain(pcm, (samples) => {
       plain.push(samples);
-      equalized.push(chain.process(samples));
+      shaped.push(chain.process(samples));
     });
-    const [before, after] = [plain.finish().loudnessSingle, equalized.finish().loudnessSingle];
-    return before === null || after === null ? 0 : after - before;
+    const [before, after] = [plain.finish(), shaped.finish()];
+    const [beforeLufs, afterLufs] = [before.loudnessSingle, after.loudnessSingle];
+    return {
+      loudnessShiftDb: beforeLufs === null || afterLufs === null ? 0 : afterLufs - beforeLufs,
+      peakFactor: before.truePeak > 0 ? after.truePeak / before.truePeak : 1,
+    };
   } finally {
     await pcm.close();
   }

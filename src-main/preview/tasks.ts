@@ -1,11 +1,16 @@
-import { clamp } from '../../src-shared/decibels.ts';
-import { isFlat, PARAMETERS } from '../../src-shared/effects.ts';
-import { PIECE_FRAMES, PREVIEW_RATE, type PreviewEffects } from '../../src-shared/preview.ts';
+import { changesLoudness } from '../../src-shared/effects.ts';
+import {
+  NO_SHAPING,
+  PIECE_FRAMES,
+  PREVIEW_RATE,
+  type PreviewEffects,
+  shapedGainsDb,
+} from '../../src-shared/preview.ts';
 import { cancellation } from '../../src-shared/problem.ts';
 import { openPcm } from '../audio/pcm-stream.ts';
 import type { TaskContext } from '../base/supervision.ts';
 import { EffectChain } from '../effects/chain.ts';
-import { equalizerShiftDb, type MeasuredFile } from './passages.ts';
+import { measureShaping, type MeasuredFile } from './passages.ts';
 import { PieceCutter } from './piece-cutter.ts';
 import { StereoFold } from './stereo-fold.ts';
 
@@ -26,10 +31,12 @@ async function waitForDemand(demand: Int32Array, piecesGiven: number, context: T
 
 async function levelledGainsDb(source: PreviewSource, context: TaskContext): Promise<number[]> {
   const { effects } = source;
-  const equalizer = effects?.settings.equalizer;
-  const shiftDb = equalizer && !isFlat(equalizer) ? await equalizerShiftDb(source, equalizer, context) : 0;
-  const { min, max } = PARAMETERS.gainDb;
-  return effects?.gainsDb.map((gainDb) => clamp(gainDb - shiftDb, min, max)) ?? [];
+  if (!effects) return [];
+  const { settings } = effects;
+  return shapedGainsDb(
+    effects,
+    changesLoudness(settings) ? await measureShaping(source, settings, context) : NO_SHAPING,
+  );
 }
 
 /**
@@ -47,7 +54,7 @@ export async function render(
   const pcm = await openPcm(path, { ffmpeg, context, startSeconds, sampleRate: PREVIEW_RATE });
   try {
     const chains = [
-      EffectChain.equalizerOnly(pcm.format, null),
+      EffectChain.plain(pcm.format),
       ...gainsDb.map((gainDb) => new EffectChain(pcm.format, effects!.settings, gainDb)),
     ];
     const cutter = new PieceCutter(pcm, chains, new StereoFold(pcm.format, dualMono));

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { isoSliders } from '../../src-main/hosts/cli/export.ts';
+import { isoSliders } from '../../src-main/hosts/cli/effect-flags.ts';
 import { cli } from '../support/engine.ts';
 import { scratch } from '../support/files.ts';
 import { makeTone } from '../support/programs.ts';

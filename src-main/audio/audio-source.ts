@@ -39,12 +39,9 @@ function rangesOf(file: ByteSource, format: Format): Ranges {
   if (file.read(start, 4).toString('latin1') === 'OggS') return oggRanges(file, start);
   // ffmpeg is not shown the tags behind bare frames: it would complain of them, and find false frames in a cover.
   const end = FORMATS[format].framing === 'frames' ? endBeforeTags(file, 1) : file.size;
-  // Only the demuxers of bare frames can be relied on to look behind ID3v2 tags.
-  const skipsTags = FORMATS[format].framing === 'container' && format !== 'other';
-  return {
-    ranges: [{ start: skipsTags && file.read(0, 3).toString('latin1') === 'ID3' ? start : 0, end }],
-    damage: null,
-  };
+  // Nor is it shown the tags in front. Some demuxers cannot look behind them, and the others are slow over a large one.
+  const skipsTags = format !== 'other' && start < end && file.read(0, 3).toString('latin1') === 'ID3';
+  return { ranges: [{ start: skipsTags ? start : 0, end }], damage: null };
 }
 
 function checkIsDecodable(file: ByteSource, format: Format, streams: AudioStreams): void {

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { toProblem } from '../base/errors.ts';
 import { withFileAsync } from '../base/file-source.ts';
 import { stampOf } from '../base/stamp.ts';
-import { identify } from '../tags/identify.ts';
+import { identify } from '../tags/registry.ts';
 import { type AudioSource, findAudio, mayHideBitstream } from './audio-source.ts';
 import type { Carriage } from './bitstream/carriage.ts';
 import { openCarried } from './bitstream/carried-audio.ts';

@@ -3,7 +3,7 @@ import { withFileAsync } from '../base/file-source.ts';
 import { FLOAT32, frameBytes, type PcmFormat } from '../base/pcm-format.ts';
 import { sparseProgress, type TaskContext } from '../base/supervision.ts';
 import { readMetadata } from '../metadata/read-metadata.ts';
-import { identify } from '../tags/identify.ts';
+import { identify } from '../tags/registry.ts';
 import type { PcmSink } from './decoder.ts';
 import { toFloats } from './floats.ts';
 import { type FileRead, readAudio } from './read-audio.ts';

@@ -8,7 +8,7 @@ import { bufferSource } from '../../src-main/base/byte-source.ts';
 import { spliced } from '../../src-main/tags/edit/splices.ts';
 import { magnitudeAt, sameSamples } from '../effects/signals.ts';
 import { scratch } from '../support/files.ts';
-import { hasLibebur128 } from '../support/libebur128.ts';
+import { lacks } from '../support/judges.ts';
 import { FALLBACK_FFMPEG, ffmpeg, makeTone } from '../support/programs.ts';
 import { db, writeDsf } from '../support/signals.ts';
 import { decoded, exported, judged, makeNoise } from './copies.ts';
@@ -59,9 +59,11 @@ test.each(['wav', 'flac'])(
   },
 );
 
-describe.each([['the usual ffmpeg', null], ...(FALLBACK_FFMPEG ? [['the ffmpeg of 2018', FALLBACK_FFMPEG]] : [])])(
-  'with %s',
-  (_, program) => {
+for (const [name, program] of [
+  ['the usual ffmpeg', null],
+  ['the ffmpeg of 2018', FALLBACK_FFMPEG],
+])
+  describe.skipIf(program === undefined)(`with ${name}`, () => {
     const settings = { ffmpeg: program };
 
     test.each(['wav', 'flac', 'opus', 'aac'])('5.1 stays 5.1 in %s, with each speaker in its place', async (format) => {
@@ -86,10 +88,9 @@ describe.each([['the usual ffmpeg', null], ...(FALLBACK_FFMPEG ? [['the ffmpeg o
       expect(fileOf('surround.flac').notes).toEqual(['MP3 cannot hold its 6 channels, so they were mixed to stereo.']);
       expect(fileOf('alac.m4a').notes).toEqual(['MP3 cannot hold its 192000 Hz, so it is at 48000 Hz.']);
     });
-  },
-);
+  });
 
-test.skipIf(!hasLibebur128)('a downmix is measured anew, and comes out at the target', async () => {
+test.skipIf(lacks('libebur128'))('a downmix is measured anew, and comes out at the target', async () => {
   expect(judged((await exported(surround, { format: 'mp3' })).copyOf('surround.flac')).loudness).toBeCloseTo(-18, 0);
 });
 

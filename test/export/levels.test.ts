@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { sameSamples } from '../effects/signals.ts';
 import { testEngine } from '../support/engine.ts';
 import { scratch } from '../support/files.ts';
-import { hasLibebur128 } from '../support/libebur128.ts';
+import { lacks } from '../support/judges.ts';
 import { ffmpeg, makeTone } from '../support/programs.ts';
 import { db, peakOf } from '../support/signals.ts';
 import { decoded, exported, judged, makeNoise } from './copies.ts';
@@ -23,7 +23,7 @@ beforeAll(() => {
 
 const expectNear = (value, wanted) => expect(Math.abs(value - wanted)).toBeLessThan(0.1);
 
-describe.skipIf(!hasLibebur128)('as libebur128 measures it', () => {
+describe.skipIf(lacks('libebur128'))('as libebur128 measures it', () => {
   test.each([
     { format: 'flac', target: -18, equalizer: null },
     { format: 'wav', target: -23, equalizer: BASS },

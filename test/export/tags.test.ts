@@ -3,10 +3,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { withFile } from '../../src-main/base/file-source.ts';
-import { identify } from '../../src-main/tags/identify.ts';
+import { identify } from '../../src-main/tags/registry.ts';
 import { readStoredGain } from '../../src-main/tags/stored-gain.ts';
 import { copyInto, RICH, scratch, sha256 } from '../support/files.ts';
-import { ffmpeg, makeTone, PYTHON, which } from '../support/programs.ts';
+import { lacks } from '../support/judges.ts';
+import { ffmpeg, makeTone, PYTHON } from '../support/programs.ts';
 import { decoded, exported } from './copies.ts';
 
 const FORMATS = ['flac', 'wav', 'mp3', 'opus', 'aac'];
@@ -37,7 +38,7 @@ const KEYS = { flac: VORBIS, opus: VORBIS, mp3: ID3, wav: ID3, aac: ['©nam', '�
 const SOURCES =
   'aac.m4a aiff.aiff flac.flac matroska.mka mp3_ape_v23.mp3 mp3_v24.mp3 opus.opus vorbis.ogg wavpack.wv wma.wma';
 
-describe.skipIf(!PYTHON)('as mutagen reads them', () => {
+describe.skipIf(lacks('mutagen'))('as mutagen reads them', () => {
   test.each(FORMATS)('copies in %s keep tags and covers from every container, and no gain', async (format) => {
     const names = SOURCES.split(' ');
     const bigArt = join(RICH, 'flac_bigart.flac');
@@ -66,9 +67,6 @@ describe.skipIf(!PYTHON)('as mutagen reads them', () => {
         name,
       ).toEqual([]);
     });
-    const judge = { flac: ['flac', '-wts'], opus: ['opusinfo', '-q'] }[format];
-    if (judge && which(judge[0]))
-      expect(String(execFileSync(judge[0], [judge[1], copyOf('flac_bigart.flac')]))).not.toMatch(/warn/i);
   });
 
   test.each([
@@ -121,7 +119,7 @@ describe.skipIf(!PYTHON)('as mutagen reads them', () => {
     expect(mutagen((await exported(path)).copyOf('a.m4a'))[0].texts.TRACKNUMBER).toEqual(['300']);
   });
 
-  test.skipIf(!which('flac'))('Ogg FLAC and RF64 keep their tags too', async () => {
+  test.skipIf(lacks('flac'))('Ogg FLAC and RF64 keep their tags too', async () => {
     const folder = scratch();
     const cover = join(scratch(), 'picture.png');
     ffmpeg('-f', 'lavfi', '-i', 'color=red:s=16x16', '-frames:v', '1', cover);
@@ -162,3 +160,13 @@ test.each(FORMATS)('ffmpeg finds the tags of a CAF file, which only it can read,
   expect(tags).toMatch(/^artist=Björk$/im);
   expect(Math.abs(decoded(copy).frames - decoded(path).frames)).toBeLessThan(format === 'aac' ? 1024 : 1);
 });
+
+for (const [format, judge, flags] of [
+  ['flac', 'flac', '-wts'],
+  ['opus', 'opusinfo', '-q'],
+]) {
+  test.skipIf(lacks(judge))(`${judge} has no warning about a copy with a large cover`, async () => {
+    const { copyOf } = await exported(join(RICH, 'flac_bigart.flac'), { format });
+    expect(String(execFileSync(judge, [flags, copyOf('flac_bigart.flac')]))).not.toMatch(/warn/i);
+  });
+}

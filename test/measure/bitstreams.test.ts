@@ -6,7 +6,7 @@ import { mayBeMismeasured } from '../../src-main/audio/released-measurements.ts'
 import { bufferSource } from '../../src-main/base/byte-source.ts';
 import { FLOAT32 } from '../../src-main/base/pcm-format.ts';
 import { render } from '../../src-main/export/render.ts';
-import { identify } from '../../src-main/tags/identify.ts';
+import { identify } from '../../src-main/tags/registry.ts';
 import { DEFAULT_EFFECTS } from '../../src-shared/effects.ts';
 import { scratch } from '../support/files.ts';
 import {

@@ -175,7 +175,7 @@ describe.skipIf(process.platform === 'win32')('a decoder that misbehaves', () =>
     );
     expect(readFileSync(log, 'utf8')).toBe('run\n');
     expect(
-      (await pool.client('scan')('measure', { ...input, ffmpeg: FALLBACK_FFMPEG ?? FFMPEG })).measurement
+      (await pool.client('scan')('measure', { ...input, ffmpeg: FALLBACK_FFMPEG ?? FFMPEG })).measured.measurement
         .durationSeconds,
     ).toBe(2);
   });

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { toDb } from '../../src-shared/decibels.ts';
 import { copyInto, RICH, scratch } from '../support/files.ts';
+import { lacks } from '../support/judges.ts';
 import { DECODERS, encode, expectNear, fileOf, measure, taskContext } from '../support/measuring.ts';
-import { which } from '../support/programs.ts';
 import { faded, musicLike, sine, writeDsf, writeWave } from '../support/signals.ts';
 
 const folder = scratch();
@@ -22,7 +22,7 @@ test.each([
   ['tta', 0.02],
   ['mka', 0.02, '-c:a', 'flac'],
   ['caf', 0.02],
-  ['w64', 0.02],
+  ['au', 0.02],
   ['adpcm.wav', 0.2, '-c:a', 'adpcm_ms'],
   ['mp3', 0.2, '-b:a', '320k'],
   ['mp2', 0.2],
@@ -51,7 +51,7 @@ test.each([
   },
 );
 
-test.skipIf(!which('mpcenc'))('Musepack is measured', async () => {
+test.skipIf(lacks('mpcenc'))('Musepack is measured', async () => {
   execFileSync('mpcenc', ['--silent', encode(source, at('for-mpc.wav')), at('tone.mpc')]);
   expectNear((await measure(at('tone.mpc'))).loudnessSingle, -20, 0.2);
 });
@@ -132,7 +132,7 @@ test.each(['mp3', 'm4a'])('a full-scale square wave as .%s peaks above 1', async
   expect(measured.truePeak).toBeGreaterThanOrEqual(measured.samplePeak);
 });
 
-test.skipIf(!which('opusenc'))("Opus plays as loud as its FLAC, plus its header's gain", async () => {
+test.skipIf(lacks('opusenc'))("Opus plays as loud as its FLAC, plus its header's gain", async () => {
   const flac = encode(source, at('for-opus.flac'));
   execFileSync('opusenc', ['--quiet', flac, at('plain.opus')]);
   // opusenc moves a FLAC's album gain into the header, for a level 5 dB lower.

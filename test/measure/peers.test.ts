@@ -4,9 +4,10 @@ import { describe, expect, test } from 'vitest';
 import { poolHistograms } from '../../src-main/analysis/album.ts';
 import { toDb } from '../../src-shared/decibels.ts';
 import { scratch } from '../support/files.ts';
-import { hasLibebur128, libebur128 } from '../support/libebur128.ts';
+import { lacks } from '../support/judges.ts';
+import { libebur128 } from '../support/libebur128.ts';
 import { DECODERS, encode, expectNear, measure } from '../support/measuring.ts';
-import { FALLBACK_FFMPEG, FFMPEG, which } from '../support/programs.ts';
+import { FALLBACK_FFMPEG, FFMPEG } from '../support/programs.ts';
 import { musicLike, writeWave } from '../support/signals.ts';
 
 const folder = scratch();
@@ -20,7 +21,7 @@ function music(name, { channels = 2, rate = 44100, seconds = 8, db = -6, seed = 
 
 const made = (name, shape = {}, ...args) => encode(music(name, shape), join(folder, name), ...args);
 
-describe.skipIf(!hasLibebur128)('libebur128, fed with floats', () => {
+describe.skipIf(lacks('libebur128'))('libebur128, fed with floats', () => {
   test.each([
     ['stereo.flac', { seconds: 30 }],
     ['crushed.mp3', { db: 12 }],
@@ -62,7 +63,7 @@ const gainIn = (listing, level) =>
 const album = (extension, shape, ...args) =>
   [-3, -9, -20].map((db, seed) => made(`${seed}-${shape.rate}.${extension}`, { ...shape, db, seed }, ...args));
 
-test.skipIf(!which('metaflac')).each([
+test.skipIf(lacks('metaflac')).each([
   { rate: 44100, channels: 2 },
   { rate: 48000, channels: 1 },
   { rate: 11025, channels: 2 },
@@ -74,7 +75,7 @@ test.skipIf(!which('metaflac')).each([
   );
 });
 
-test.skipIf(!which('vorbisgain') || !which('vorbiscomment'))('so does vorbisgain', async () => {
+test.skipIf(lacks('vorbisgain', 'vorbiscomment'))('so does vorbisgain', async () => {
   // It counts one window too many where their number divides by 20, as that of a whole number of seconds does.
   const paths = album('ogg', { rate: 44100, seconds: 7.35 });
   execFileSync('vorbisgain', ['--album', '--quiet', ...paths]);

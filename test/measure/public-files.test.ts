@@ -43,7 +43,10 @@ describe.skipIf(!hasShared)('public test files', () => {
       for (const file of ['cellar_05-32bps.flac', 'mediafile_full.wma']) {
         const outcome = await measure(data('undecodable', file), { ffmpeg }).catch((problem) => problem);
         if (outcome instanceof Error)
-          expect(outcome).toMatchObject({ kind: 'failed', message: expect.stringMatching(/no samples|Invalid data/) });
+          expect(outcome).toMatchObject({
+            kind: 'failed',
+            message: expect.stringMatching(/no samples|damaged, or is not in a format/),
+          });
         else expect(outcome.loudnessSingle).toBeGreaterThan(-40);
       }
     },

@@ -6,7 +6,7 @@ import { endBeforeTags, leadingTags } from '../tags/containers/outer-tags.ts';
 import { type AudioStreams, audioStreamsOf } from './audio-streams.ts';
 import type { AudioInput } from './decode-arguments.ts';
 import type { ByteRange } from './ffmpeg-input.ts';
-import { CUT_SHORT, isFreeFormat } from './file-faults.ts';
+import { isFreeFormat } from './file-faults.ts';
 import { findPlainLayout, type PlainLayout } from './plain-layout.ts';
 
 /** Where a file's audio lies and how to decode it. Scan, inspect, preview and export all start from this. */
@@ -31,7 +31,7 @@ function oggRanges(file: ByteSource, start: number): Ranges {
   const playable = links.filter((link) => link.hasAudio);
   const ranges = playable.length > 0 ? playable : [links[0] ?? { start: 0, end: file.size }];
   if (links.some((link) => link.hasGap)) return { ranges, damage: 'Part of the audio is missing or garbled.' };
-  return { ranges, damage: links.some((link) => link.isCutShort) ? CUT_SHORT : null };
+  return { ranges, damage: links.some((link) => link.isCutShort) ? 'The file is cut short.' : null };
 }
 
 function rangesOf(file: ByteSource, format: Format): Ranges {

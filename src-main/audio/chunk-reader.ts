@@ -42,7 +42,7 @@ export function streamReader(stream: Readable): ChunkReader {
 class SocketReader implements ChunkReader {
   readonly #socket: Socket;
   readonly #spare = Buffer.allocUnsafeSlow(BUFFER_BYTES);
-  /** Node asks for this right after each read, and keeps it through a pause. */
+  /** The buffer for the next read. Node asks for it right after each read, and keeps it through a pause. */
   #target: Uint8Array = this.#spare;
   /** Returns the next target, or nothing to pause. */
   #onChunk: (chunk: Uint8Array) => Uint8Array | void = () => {};

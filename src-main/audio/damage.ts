@@ -16,7 +16,7 @@ export function shortfall(seconds: number, declaredSeconds: number | null, slack
   return `${(declaredSeconds - seconds).toFixed(2)} of the ${declaredSeconds.toFixed(2)} seconds that the header promises are missing.`;
 }
 
-/** Whether audio that was given up halfway would show without a complaint from ffmpeg. */
+/** Whether it would be noticed if ffmpeg stopped halfway without a complaint. */
 export function noticesEarlyEnd({ format, declaredSeconds }: StreamHints): boolean {
   return declaredSeconds !== null || FORMATS[format].length === 'read-to-end';
 }

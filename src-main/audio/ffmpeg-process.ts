@@ -167,7 +167,7 @@ export class FfmpegProcess {
     return result;
   }
 
-  /** Ends it if it still runs, and waits until it has let go of its files. Never throws, so it suits `finally`. */
+  /** Ends ffmpeg if it still runs, and waits until it has let go of its files. Never throws, so it suits `finally`. */
   async stop(): Promise<void> {
     this.#child.kill('SIGKILL');
     this.#child.stdin?.destroy();

@@ -12,23 +12,23 @@ export interface Stretch {
 
 export interface Complaint {
   message: string;
-  /** How much audio had come out when it was logged, and the length of the last frame of that. */
+  /** How much audio had come out when the message was logged, and the length of the last frame by then. */
   atSeconds: number;
   frameSeconds: number;
-  /** It came without its level, and so may be a mere warning. */
+  /** The message came without its log level, and so may be a mere warning. */
   isUnlabelled: boolean;
 }
 
 export interface FrameLog {
   seconds: number;
-  /** Each differs from the one before. */
+  /** Each stretch differs in format from the one before. */
   stretches: Stretch[];
   complaints: Complaint[];
 }
 
 /** Garbage now and then decodes as a frame or two of some other format. */
 const SHORTEST_STRETCH_SECONDS = 0.2;
-/** Far more than the edges of a sound file give rise to. */
+/** A sound file draws far fewer complaints than this, and only at its edges. */
 const MOST_COMPLAINTS = 1000;
 
 const FRAME_LINE = /^\[Parsed_ashowinfo.* channels:(\d+) .* rate:(\d+) nb_samples:(\d+) /;

@@ -41,7 +41,7 @@ export async function openDecoder(
   const head = withFile(request.path, (file) => file.read(request.range?.start ?? 0, HEAD_BYTES).toString('latin1'));
   const open = head.startsWith('OggS') && head.endsWith('Speex   ') ? openSpeex : Decoder.open;
   const needsDecimation = !request.raw && isDsd(head) && request.sampleRate === undefined;
-  // Asked for the count that it has already, ffmpeg would still remix surround sound to its own favourite layout.
+  // Given any channel count, even the file's own, ffmpeg remixes surround sound to its default layout for that count.
   const isSurround = (request.channels ?? 0) > 2;
 
   const decoder = await open(program, isSurround ? { ...request, channels: undefined } : request, context);

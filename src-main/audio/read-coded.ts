@@ -25,7 +25,7 @@ export interface CodedAudio<Sink> {
 
 export interface AudioRead<Sink> {
   sink: Sink;
-  /** The rate that the sink was given, except for DSD. */
+  /** The rate that the sink was given. For DSD it is an eighth of the bit rate instead. */
   sourceRate: number;
   decoder: string;
   damage: string | null;

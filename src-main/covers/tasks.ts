@@ -11,7 +11,7 @@ import { folderPicture, picturesOf, type CoverTrack } from '../metadata/picture.
 
 export interface Cover {
   jpeg: Uint8Array<ArrayBuffer>;
-  /** Changes when the picture may have. */
+  /** Changes whenever the picture may have changed. */
   version: string;
 }
 
@@ -22,7 +22,7 @@ export interface ThumbnailRequest {
   ffmpeg: string | null;
 }
 
-/** Sharp on a high-density screen at the size of the album page. */
+/** A cover of this size is sharp on a high-density screen at the size of the album page. */
 const EDGE_PIXELS = 480;
 const VERSION_LENGTH = 32;
 const PICTURE_DEMUXERS = 'jpeg_pipe,mjpeg,png_pipe,webp_pipe,gif,gif_pipe,bmp_pipe';

@@ -17,11 +17,11 @@ export interface DestinationRequest extends Tree {
 /** Null where the copy would land on one of the originals. */
 export type Destination = {
   output: string;
-  /** The real path of what already has that name. */
+  /** The real path of the file that already has the output's name, if there is one. */
   occupant: string | null;
 } | null;
 
-/** What is missing or out of reach gets its error when the copy is written. */
+/** Null if the look fails. A file that is missing or out of reach gets its error later, when its copy is written. */
 function attempt<T>(look: () => T): T | null {
   try {
     return look();
@@ -37,7 +37,7 @@ function takesAnyName(out: string): boolean {
   return takes;
 }
 
-/** The same for all the names of one file. Some network drives number no files. */
+/** A key that all the names of one file share. Null on network drives that give their files no numbers. */
 function identityOf(path: string): string | null {
   const stats = attempt(() => statSync(path, { bigint: true }));
   return stats?.ino ? `${stats.dev}:${stats.ino}` : null;

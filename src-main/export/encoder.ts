@@ -9,7 +9,7 @@ import { outputRate } from './output-format.ts';
 import type { Depth } from './source-facts.ts';
 
 export interface Encoding extends Pick<ExportChoices, 'format' | 'quality'> {
-  /** Of the samples that the encoder is given. */
+  /** The format of the samples that the encoder is given. */
   pcm: PcmFormat;
   /** Samples come as floats, or else at the top of 16 or 32 bits. */
   depth: Depth;
@@ -29,7 +29,7 @@ function wavArguments({ pcm, depth, durationSeconds }: Encoding): string[] {
   const bytes = durationSeconds * pcm.sampleRate * pcm.channels * (depth === 'float' ? 4 : depth / 8);
   const codec = depth === 'float' ? 'pcm_f32le' : depth === 8 ? 'pcm_u8' : `pcm_s${depth}le`;
   const rf64 = bytes > MOST_RIFF_AUDIO_BYTES ? 'always' : 'never';
-  // The first keeps ffmpeg's own INFO list out; the second lets in speakers beyond Microsoft's eighteen.
+  // `bitexact` keeps ffmpeg's own INFO list out, and `unofficial` lets in speakers beyond Microsoft's eighteen.
   return ['-c:a', codec, '-rf64', rf64, '-fflags', '+bitexact', '-strict', 'unofficial', '-f', 'wav'];
 }
 
@@ -70,7 +70,7 @@ function missingEncoder(program: string, format: ExportFormat): Problem {
   );
 }
 
-/** Finds out before any long work. Only the lossy encoders are ever left out of a build, so only they cost a look. */
+/** Throws before any long work if ffmpeg lacks the encoder. Builds leave out only lossy encoders, so only those are checked. */
 export async function checkEncoder(
   { ffmpeg, format }: { ffmpeg: string | null; format: ExportFormat },
   context: TaskContext,

@@ -3,6 +3,7 @@ import { roundTo } from '../../src-shared/decibels.ts';
 import { changesLoudness } from '../../src-shared/effects.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import type { Measurement } from '../analysis/measurement.ts';
+import { UndecodedBitstream } from '../audio/bitstream/carriage.ts';
 import { describeError } from '../base/errors.ts';
 import { pacer } from '../base/pacing.ts';
 import type { TrackSet } from '../library/levelled-tracks.ts';
@@ -73,7 +74,9 @@ export class ExportRun {
     const copies: Copy[] = [];
     for (const [index, { track, group }] of named.entries()) {
       const destination = destinations[index]!;
+      const undecoded = track.audio?.bitstream?.isDecoded === false && track.audio.bitstream.kind;
       if (!track.audio) this.#record(track, 'failed', track.error);
+      else if (undecoded) this.#record(track, 'skipped', new UndecodedBitstream(undecoded).message);
       else if (!destination || (await this.#isOriginal(destination))) this.#record(track, 'skipped', ORIGINAL);
       else if (destination.occupant !== null && !overwrite) this.#record(track, 'skipped', TAKEN, destination.output);
       else {
@@ -146,7 +149,7 @@ export class ExportRun {
     }
   }
 
-  /** One phase of the job, with progress by seconds of audio. `work` tells whether it went well. */
+  /** One phase of the job, with progress by seconds of audio. `work` resolves to whether the track succeeded. */
   #eachTrack<Item extends { track: Track }>(
     phase: 'measuring' | 'writing',
     items: Item[],

@@ -11,7 +11,7 @@ export class OutputFolder {
   path!: string;
   readonly #made = new Set<string>();
   readonly #workPaths = new Set<string>();
-  /** For a second Ctrl-C, which ends the program at once. */
+  /** A second Ctrl-C ends the program at once, so the work files are also removed when the process exits. */
   readonly #removeWorkFiles = (): void => this.#workPaths.forEach(removeQuietly);
 
   /** Makes the folder, and proves that it can be written to. Always end with `close`. */

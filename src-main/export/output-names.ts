@@ -2,7 +2,7 @@ import { dirname, extname, join, parse, sep } from 'node:path';
 
 export interface NamingRules {
   out: string;
-  /** With its dot. */
+  /** The extension of the copies, with its dot. */
   extension: string;
   /** For FAT, exFAT and Windows shares, which refuse some characters. */
   portable: boolean;
@@ -11,13 +11,13 @@ export interface NamingRules {
 export interface Placed {
   /** The original's real path. */
   path: string;
-  /** Where it lies, relative to the top of what is exported. */
+  /** Where the original lies, relative to the top of what is exported. */
   place: string;
 }
 
 const MAX_NAME_BYTES = 255;
 
-/** Equal for names that any common file system takes for one. */
+/** Two names have the same key if any common file system would take them for one file. */
 export function nameKey(path: string): string {
   return path.toLowerCase().toUpperCase().normalize('NFD');
 }
@@ -32,7 +32,7 @@ function shortened(stem: string, ending: string): string {
   return characters.join('') + ending;
 }
 
-/** `Song.flac`, and for where that is taken `Song (mp3).flac`, `Song (2).flac` and so on. */
+/** The names to try for a copy, in order: `Song.flac`, `Song (mp3).flac`, `Song (2).flac` and so on. */
 function* candidates(place: string, { out, extension, portable }: NamingRules): Generator<string, never> {
   const { dir, name, ext } = parse(portable ? place.split(sep).map(portableName).join(sep) : place);
   // In `01. Intro`, what follows the dot is no extension.
@@ -44,8 +44,8 @@ function* candidates(place: string, { out, extension, portable }: NamingRules): 
 }
 
 /**
- * A name of its own for each copy, which is the same whenever the same files are exported. Null where the plain name is
- * that of one of the originals: any other would be taken for an original by the next export, which would never end.
+ * Gives each copy a name of its own, which is the same whenever the same files are exported. A copy whose plain name
+ * belongs to an original gets null: under another name, each later export would take it for an original and copy it again.
  */
 export function outputNames(files: Placed[], rules: NamingRules): (string | null)[] {
   const originals = new Set(files.map(({ path }) => nameKey(path)));
@@ -58,7 +58,7 @@ export function outputNames(files: Placed[], rules: NamingRules): (string | null
   });
   for (const { plain } of entries) for (let folder = dirname(plain); claim(folder);) folder = dirname(folder);
 
-  // Plain names go first, and among rivals to the file that has the copy's format.
+  // Plain names are handed out first. If two originals want one name, the one that is already in the copy's format gets it.
   const ranked = entries.filter(({ output }) => output !== null).sort((a, b) => (a.rank < b.rank ? -1 : 1));
   for (const entry of ranked) if (claim(entry.plain)) entry.output = entry.plain;
   for (const entry of ranked) entry.output ??= candidates(entry.place, rules).find(claim);

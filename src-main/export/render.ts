@@ -19,12 +19,12 @@ import type { Source } from './source.ts';
 export interface RenderRequest extends Pick<ExportChoices, 'format' | 'quality'> {
   source: Source;
   effects: EffectSettings;
-  /** Without the boost. */
+  /** The gain without the boost. */
   gainDb: number;
 }
 
 export interface Rendered extends Omit<CopyReport, 'gain'> {
-  /** As it went into the encoder. */
+  /** The format of the samples that went into the encoder. */
   pcm: PcmFormat;
 }
 

@@ -19,7 +19,7 @@ export type Depth = number | 'float';
 const LOSSY_DEPTH = 16;
 const DSD_DEPTH = 24;
 
-/** From a description such as `alac, 96000 Hz, stereo, s32p (24 bit)`. */
+/** The depth in ffmpeg's description of a stream, such as `alac, 96000 Hz, stereo, s32p (24 bit)`. */
 function describedDepth(stream: string): Depth {
   if (/^(dsd_|dst)/.test(stream)) return DSD_DEPTH;
   const [, bits, usedBits] = /, [su](8|16|32|64)p?(?: \((\d+) bit\))?(?:,|$| )/.exec(stream) ?? [];

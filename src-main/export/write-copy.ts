@@ -13,9 +13,9 @@ import { nameIfFree } from './work-files.ts';
 
 export interface CopyRequest extends RenderRequest {
   output: string;
-  /** Whether the file of that name has been found fit to be replaced. */
+  /** A file named `output` exists, and the plan allows it to be replaced. */
   replaces: boolean;
-  /** The caller removes these, since it outlives a worker that dies. */
+  /** The caller removes these work files, since the caller outlives a worker that dies. */
   workPaths: [string, string];
 }
 
@@ -28,7 +28,7 @@ function fittedToFlac(tags: CopiedTags, { pcm, notes }: Rendered): CopiedTags {
     ...tags,
     pictures,
     fields: pcm.channels > 2 && pcm.channelMask !== 0 ? [...tags.fields, mask] : tags.fields,
-    // It counts in samples.
+    // A cue sheet counts in samples, so it is wrong at another rate.
     flacCueSheet: outputRate('flac', pcm.sampleRate) === pcm.sampleRate ? tags.flacCueSheet : null,
   };
 }

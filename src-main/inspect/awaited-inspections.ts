@@ -3,7 +3,7 @@ import type { Inspection, InspectionState } from '../../src-shared/inspection.ts
 import type { WorkerPool } from '../pool/worker-pool.ts';
 import type * as Tasks from './tasks.ts';
 
-/** An answer comes after this long at most, and the viewer then asks again. */
+/** `ask` answers after this long at most, and the viewer then asks again. */
 const ANSWER_MS = 250;
 /** Nobody is waiting for an inspection that has not been asked about for this long. */
 const ABANDONED_MS = 1500;

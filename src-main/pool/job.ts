@@ -1,6 +1,6 @@
 import type { Activity } from '../../src-shared/events.ts';
 
-/** The rate says little before this much work has been timed. */
+/** The rate of progress says little before this much work has been timed. */
 const WARM_UP_MS = 1500;
 
 /** One long piece of work on many files, which the user can watch, pause and cancel. */

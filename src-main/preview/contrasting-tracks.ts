@@ -23,7 +23,7 @@ function isWorthPlaying({ audio, offline }: TrackView): boolean {
   return audio.loudness > QUIETEST_LUFS && audio.durationSeconds >= EXCERPT_SECONDS;
 }
 
-/** Loud and quiet in turn, each from an album of its own unless there is only one. */
+/** Picks loud and quiet tracks in turn, each from an album of its own unless there is only one. */
 export function contrastingTracks(candidates: TrackView[]): TrackView[] {
   // The order is by the gain that will be heard, since a quiet track that clip protection holds back shows nothing.
   let pool = candidates

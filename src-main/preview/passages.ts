@@ -12,7 +12,7 @@ export interface MeasuredFile {
   durationSeconds: number;
 }
 
-/** Enough to stand for a track, and little enough to be measured while the listener waits. */
+/** This much of a track's middle stands for the whole, and can be measured while the listener waits. */
 const MIDDLE_SECONDS = 40;
 const BLOCK_FRAMES = 16384;
 const EXCERPT_STEPS = EXCERPT_SECONDS / METER_WINDOW_SECONDS;

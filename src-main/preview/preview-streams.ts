@@ -6,12 +6,12 @@ import type * as Tasks from './tasks.ts';
 
 /** A player keeps a few seconds ahead, so one that has asked for nothing for this long has gone. */
 const IDLE_MS = 8000;
-/** Leaves a worker for covers. */
+/** The pool for what the user is waiting for must keep a worker free for covers. */
 const MOST_STREAMS = 2;
 
 /** A worker that decodes one file, a piece at a time as it is asked. */
 class Stream {
-  /** The source and the frame that the next piece would answer. Null while a piece is under way. */
+  /** The key of the request that this stream can answer next: its source and its first frame. Null while a piece is under way. */
   offers: string | null = null;
   idleTimer: NodeJS.Timeout | undefined;
   readonly #demand = new Int32Array(new SharedArrayBuffer(4));

@@ -21,7 +21,7 @@ export interface PreviewSource extends MeasuredFile {
   effects: PreviewEffects | null;
 }
 
-/** Decoders and filters need some sound before a place to be right at it. */
+/** Decoders and filters have a memory, so decoding starts at least this long before the frame that is asked for. */
 const RUN_UP_SECONDS = 0.5;
 
 async function waitForDemand(demand: Int32Array, piecesGiven: number, context: TaskContext): Promise<void> {
@@ -41,7 +41,7 @@ async function levelledGainsDb(source: PreviewSource, context: TaskContext): Pro
 
 /**
  * Hands `progress` one `Piece` after another from `frame` on. The first word of `demand` counts the pieces that have
- * been asked for; whoever cancels the task must raise it too.
+ * been asked for; whoever cancels the task must raise that count too, to wake the task.
  */
 export async function render(
   { source, frame, demand }: { source: PreviewSource; frame: number; demand: Int32Array },

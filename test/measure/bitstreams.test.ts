@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { BitstreamDetector } from '../../src-main/audio/bitstream/detector.ts';
@@ -8,6 +8,7 @@ import { FLOAT32 } from '../../src-main/base/pcm-format.ts';
 import { render } from '../../src-main/export/render.ts';
 import { identify } from '../../src-main/tags/registry.ts';
 import { DEFAULT_EFFECTS } from '../../src-shared/effects.ts';
+import { exported as exportedByEngine } from '../export/copies.ts';
 import { scratch } from '../support/files.ts';
 import {
   DECODERS,
@@ -206,4 +207,13 @@ test('measurements of bitstreams as PCM are singled out by their peaks, and thos
   const music = measureSamples([musicLike(), sine({ db: 0 })]);
   expect(isDoubted(music)).toBe(false);
   expect(isDoubted(music, bufferSource(readFileSync(carrier([dts14]))))).toBe(true);
+});
+
+test('an export skips a bitstream that cannot be decoded, and copies the rest of its album', async () => {
+  const album = scratch();
+  copyFileSync(carrier([foreign]), join(album, '1.wav'));
+  copyFileSync(tone, join(album, '2.wav'));
+  const { fileOf } = await exportedByEngine(album, { format: 'flac', gain: 'album' });
+  expect(fileOf('1.wav')).toMatchObject({ result: 'skipped', reason: expect.stringMatching(/disguised as PCM/) });
+  expect(fileOf('2.wav')).toMatchObject({ result: 'written', gain: expect.closeTo(2, 1) });
 });

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import type { ProblemKind } from '../../../src-shared/problem.ts';
 import { toProblem } from '../../base/errors.ts';
 import { packageVersion } from '../../base/installation.ts';
+import { logFolderOf, logInternalErrors, logInto } from '../log.ts';
 import { addChangeCommands } from './changes.ts';
 import { addExportCommand } from './export.ts';
 import { addHistoryCommand } from './history.ts';
@@ -33,6 +34,11 @@ function createProgram(openApp: (flags: CommonFlags) => Promise<void>): Command 
   ]) {
     add(program);
   }
+  program.hook('preAction', (_, command) => {
+    // The server and the app keep a log of their own.
+    if (command === program || command.name() === 'serve') return;
+    logInternalErrors(logInto(logFolderOf(program.opts<CommonFlags>().dataDir)));
+  });
   return program.allowExcessArguments().action(async (flags: CommonFlags) => {
     if (program.args.length > 0) program.error(`error: unknown command '${program.args[0]}'`);
     await openApp(flags);

@@ -167,6 +167,11 @@ describe('a file with holes', () => {
   });
 });
 
+test.skipIf(lacks('lame'))('an MP3 file of free format shows a cut by its count of bytes', () => {
+  const bytes = encodedBy('lame', 'free.mp3', (path) => ['--freeformat', '-b', '400', '-f', quiet[0].wav, path]);
+  expect([bytes, bytes.subarray(0, 100_000)].map((each) => verdictOn(each))).toEqual(['whole', 'cut']);
+});
+
 test.skipIf(lacks('mpcenc'))('Musepack shows cuts and holes', () => {
   const bytes = encodedBy('mpcenc', 'a.mpc', (path) => [noise.wav, path]);
   const versions = [bytes, bytes.subarray(0, 30_000), zeroed(bytes, 16384, 32768)];

@@ -56,9 +56,11 @@ function isPaddingBeforeStream(file: ByteSource, run: Span, end: number): boolea
   return isInfoFrame(file, frame) || sideInfo.readUInt16BE(0) >> (frame.isMpeg1 ? 7 : 8) === 0;
 }
 
-function hasInnerHole({ file, stream }: Suspect, zerosStart: number): boolean {
+function hasInnerHole({ file, stream, isSparse }: Suspect, zerosStart: number): boolean {
   const start = leadingTags(file).leading.at(-1)?.end ?? 0;
-  return zeroRuns(file, { start, end: zerosStart }).some((run) => !isPaddingBeforeStream(file, run, stream.end));
+  return zeroRuns(file, { start, end: zerosStart }).some(
+    (run) => isSparse || !isPaddingBeforeStream(file, run, stream.end),
+  );
 }
 
 /** MP3, MP2 and ADTS. Without a header that counts the frames, a cut between two frames cannot be seen. */
@@ -71,6 +73,11 @@ export function checkMpeg(suspect: Suspect): Flaw | null {
 
   const promise = promiseOf(file, first);
   const promisedEnd = first.offset + promise.bytes;
+  // Frames of free format do not state their length, so they cannot be counted with certainty.
+  const isFreeFormat = frameAt(file, first.offset, stream.end) === null;
+  if (isFreeFormat && promise.bytes > 0 && promisedEnd <= zerosStart + first.length) {
+    return promisedEnd > file.size ? 'cut' : null;
+  }
   const audioEnd = endOfFrames(file, first, zerosStart, stream.end);
   const zeros = stream.end - zerosStart;
   // Splitters leave a stale count, and taggers write over the last frame. A tag at the end shows that the end has arrived.
@@ -84,7 +91,9 @@ export function checkMpeg(suspect: Suspect): Flaw | null {
     if (isShort && zeros >= MIN_HOLE_BYTES) return 'holes';
     if (isShort && !hasEndTag) return 'cut';
   }
-  if (zeros >= MIN_HOLE_BYTES && promise.frames === 0 && stream.end > audioEnd) {
+  // The count of the first of two joined files says nothing of the second.
+  const isCounted = promise.frames > 0 && (promise.bytes === 0 || audioEnd <= promisedEnd + MIN_HOLE_BYTES);
+  if (zeros >= MIN_HOLE_BYTES && !isCounted && stream.end > audioEnd) {
     if (isSparse || zeros > MAX_PADDING_BYTES || audioEnd - zerosStart > MAX_STUFFING_BYTES) return 'holes';
   }
   if (hasEndTag) return null;

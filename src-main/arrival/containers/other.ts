@@ -5,7 +5,8 @@ import { checkItemCount } from '../../tags/refusals.ts';
 import type { Flaw, Suspect } from '../check.ts';
 import { endOfZeros, endsInZeros, isDropout, MIN_HOLE_BYTES, zeroRuns } from '../zeros.ts';
 
-const MIN_HEADER_BYTES = 24;
+/** Zeros within this many bytes of the start follow a header, and not sound. CAF pads its header to 4 KB. */
+const HEADER_BYTES = 5000;
 const CAF_CHUNK_HEADER_BYTES = 12;
 /** A program that writes to a pipe states a size of all ones, or nearly. */
 const UNKNOWN_BYTES = 2 ** 62;
@@ -41,6 +42,6 @@ export function checkOther(suspect: Suspect): Flaw | null {
   const statedEnd = STATED_END.get(textAt(file, 0, 4))?.(file);
   if (statedEnd === undefined) return suspect.isSparse && endsInZeros(file, stream) ? 'holes' : null;
   if (statedEnd > file.size && statedEnd < UNKNOWN_BYTES) return 'cut';
-  const data = { start: MIN_HEADER_BYTES, end: stream.end };
+  const data = { start: HEADER_BYTES, end: stream.end };
   return zeroRuns(file, data).some((run) => isDropout(suspect, data, run)) ? 'holes' : null;
 }

@@ -2,9 +2,9 @@ const ATTACK_SECONDS = 0.005;
 /** Half a period of 20 Hz, so that the gain does not ride the waves of a bass note. */
 const HOLD_SECONDS = 0.025;
 const RELEASE_SECONDS = 0.06;
-/** On top of the exponential release, which alone would never quite end. */
+/** This steady release is added to the exponential one, which alone would never quite end. */
 const RELEASE_DB_PER_SECOND = 1;
-/** At low sample rates, where cells are long. */
+/** This lower limit applies at low sample rates, where cells are long. */
 const FEWEST_ATTACK_CELLS = 4;
 
 /**
@@ -12,7 +12,7 @@ const FEWEST_ATTACK_CELLS = 4;
  * the two beside it: the deepest need in a sliding window, let go slowly, and then averaged over the attack.
  */
 export class LimiterEnvelope {
-  /** `next` answers for the start of the cell that came this many before. */
+  /** `next` returns the reduction at the start of the cell that lies this many cells back. */
   readonly lagCells: number;
   readonly #needsDb: Float64Array;
   readonly #recentDb: Float64Array;

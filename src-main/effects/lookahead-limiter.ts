@@ -5,7 +5,7 @@ import { LimiterEnvelope } from './limiter-envelope.ts';
 
 /** The gain is worked out once a cell, which is this long up to 48 kHz. The interpolator reaches less far than that. */
 const CELL_FRAMES = 32;
-/** Over all phases, as in ITU-R BS.1770 annex 2. */
+/** The interpolator's taps over all its phases, as in ITU-R BS.1770 annex 2. */
 const INTERPOLATOR_TAPS = 48;
 
 /** A sinc under a Hann window for each point between two samples, at the oversampling that libebur128 uses. */
@@ -75,7 +75,7 @@ export class LookaheadLimiter implements Limiter {
     return result;
   }
 
-  /** Measures a cell further on, and tells whether this one had to be lowered. */
+  /** Measures the cell at the end of the look-ahead, and tells whether the cell that leaves had to be lowered. */
   #limitCell(address: number, taps: number): boolean {
     const [frames, channels, phases] = [this.#cellFrames, this.#channels, this.#phases];
     const ahead = address + this.#leadCells * frames * channels * 4;

@@ -6,7 +6,7 @@ import type { AppState } from '../state/app.svelte.ts';
 import { counted } from '../text/numbers.ts';
 import { baseName } from '../text/paths.ts';
 
-/** What an action is done to. */
+/** The tracks that an action is done to. */
 export interface Scope {
   kind: 'tracks' | 'albums' | 'folder' | 'library';
   selection: SelectionInput;
@@ -25,15 +25,15 @@ export interface Action {
   label: string;
   icon: Icon;
   group: (typeof ACTION_GROUPS)[number];
-  /** Also a button in the selection bar. */
+  /** The action also gets a button in the selection bar. */
   inToolbar?: boolean;
-  /** Also the round button on a cover, in a track's row and on an album's page. The first that applies is used. */
+  /** The round button on a cover, in a track's row and on an album's page runs the first such action that applies. */
   onArtwork?: boolean;
   /** The entry of the application menu, and so the shortcut, that runs it on the current scope. */
   menuAction?: MenuAction;
-  /** Always, if left out. */
+  /** Without this test, the action applies to every scope. */
   appliesTo?(scope: Scope, app: AppState): boolean;
-  /** A rejection is shown to the user. */
+  /** If the work fails, the user is shown why. */
   run(scope: Scope, app: AppState): unknown;
 }
 

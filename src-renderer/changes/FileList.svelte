@@ -6,7 +6,7 @@
 
   interface ListedFile {
     path: string;
-    /** What became of it, in a word. */
+    /** What became of the file, in a word. */
     verdict: string;
     tone?: 'good' | 'warning' | 'danger';
     reason?: string | null;

@@ -24,7 +24,7 @@
   /** Going ahead after a review that was stopped early would write more than was shown. */
   const count = $derived(plan.value && !plan.value.cancelled ? plan.value.counts.planned : 0);
 
-  /** The engine is asked, since its event about a review that has only just begun may still be on its way. */
+  /** Asks the engine for its activities, since the event that announces a new review may not have arrived yet. */
   async function cancelReview(): Promise<void> {
     const activities = await app.bridge.call('activities.list', {});
     const review = activities.find(({ id, dryRun }) => dryRun && !earlierIds.includes(id));

@@ -16,7 +16,7 @@ export function responseOf(equalizer: EqualizerSettings): (hz: number) => number
   return (hz) => responseDb(cascade, hz, DRAWN_RATE);
 }
 
-/** The same sound on other sliders, as nearly as they can have it. */
+/** Sets the sliders of another layout so that they come as near as they can to the equalizer's present curve. */
 export function inLayout(equalizer: EqualizerSettings | null, layout: EqualizerLayout): EqualizerSettings {
   const response = equalizer && responseOf(equalizer);
   const gainsDb = equalizerBands(layout).map((band) =>

@@ -18,7 +18,7 @@
 
   /** A short track is drawn in moments of 400 ms, since few stretches of 3 s fit into it. */
   const SHORT_SECONDS = 20;
-  /** Quieter passages than this, under the loudest, are left out. */
+  /** The plot reaches this far below the loudest passage. */
   const DEPTH_LU = 18;
 
   const { levels, windowSeconds } = $derived(

@@ -20,7 +20,7 @@
   /** Full scale lies this far from the middle, which leaves room for the marks. */
   const REACH = 0.42;
   const MARK_UNITS = 45;
-  /** About a pixel and a half. */
+  /** This is about a pixel and a half on screen. */
   const THINNEST_MARK_UNITS = 2;
 
   function outline(values: number[], sign = 1): Point[] {

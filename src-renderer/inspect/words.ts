@@ -3,7 +3,7 @@ import type { Gain } from '../../src-shared/gain.ts';
 import type { Inspection, Span } from '../../src-shared/inspection.ts';
 import { amountText, clockText, counted, gainText } from '../text/numbers.ts';
 
-/** More clipped runs a minute than this are the way that the record was made, and no accident. */
+/** A record with more clipped runs a minute than this was mastered that way on purpose. */
 const STRAY_RUNS_PER_MINUTE = 10;
 
 export interface Finding {

@@ -15,7 +15,7 @@
   const worstDb = $derived(clipping.reduce((worst, track) => Math.max(worst, clipsByDb(track)), 0));
   const albumDb = $derived(album ? clipsByDb(album) : 0);
 
-  /** What clip protection already withholds is part of the way down. Rounds down to a tenth of a dB. */
+  /** The offset must first use up the gain that clip protection withholds. It is rounded down to a tenth of a dB. */
   function safeOffset({ id, offsetDb, gain }: AlbumView | TrackView): { id: number; offsetDb: number } {
     const safeDb = offsetDb - (gain?.limitedByDb ?? 0) - (gain?.clipsByDb ?? 0) - 0.005;
     return { id, offsetDb: Math.max(-MAX_OFFSET_DB, Math.floor(safeDb * 10) / 10) };

@@ -6,7 +6,7 @@
   const { albumId, title }: { albumId: number; title: string } = $props();
   const { covers } = getApp();
 
-  // A prop is read anew whenever the album's figures change, but a derived value stays still.
+  // The prop counts as changed whenever the album's figures change. A derived copy changes only with its value.
   const id = $derived(albumId);
   let source: CoverSource | undefined = $derived(covers.cached(id));
   $effect(() => covers.request(id, (fetched) => (source = fetched)));

@@ -12,7 +12,7 @@
   const item = $derived(scope.track ?? scope.album);
 </script>
 
-<!-- What clips even so has its own warning, which this note would seem to contradict. -->
+<!-- A gain that clips although it was held back gets ClipWarning, which this note would seem to contradict. -->
 {#if item?.gain?.limitedByDb && !item.gain.clipsByDb}
   <Callout>
     Held back by {amountText(item.gain.limitedByDb)} to keep its peaks from clipping, so it plays that much below the target.

@@ -29,7 +29,7 @@ export class Covers {
     return this.#cache.get(albumId)?.source;
   }
 
-  /** For an effect, which then runs again when covers expire. Returns a function that withdraws the request. */
+  /** Call this in an effect, which then runs again when covers expire. Returns a function that withdraws the request. */
   request(albumId: number, deliver: Deliver): () => void {
     const generation = this.#generation;
     const entry = this.#cache.get(albumId);
@@ -47,7 +47,7 @@ export class Covers {
     queueMicrotask(() => this.#dispatch());
     return () => {
       request.waiting.delete(deliver);
-      // A card that only moves asks again before this runs, and its fetch goes on.
+      // A card that has only moved asks for its cover again before this runs, so its fetch is not cancelled.
       queueMicrotask(() => this.#dispatch());
     };
   }
@@ -57,7 +57,7 @@ export class Covers {
     this.#generation++;
   }
 
-  /** Cancels what has scrolled away, and sends what there is room for, oldest first. */
+  /** Cancels the fetches of covers that have scrolled away, and starts waiting ones, oldest first, up to the limit. */
   #dispatch(): void {
     for (const [albumId, request] of this.#requests) {
       if (request.waiting.size === 0) {
@@ -76,7 +76,7 @@ export class Covers {
       const response = await fetch(coverUrl(albumId), { signal: request.controller.signal, priority: 'low' });
       this.#keep(albumId, response.status === 200 ? URL.createObjectURL(await response.blob()) : null);
     } catch {
-      // Cancelled, or the engine is out of reach. Whoever still waits gets the earlier picture or a sleeve.
+      // The fetch was cancelled, or the engine is out of reach. A card that still waits gets the earlier picture or a sleeve.
     }
     for (const deliver of request.waiting) deliver(this.cached(albumId) ?? null);
     request.waiting.clear();

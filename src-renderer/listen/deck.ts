@@ -21,7 +21,7 @@ export interface Cue extends Clip {
 export interface DeckOwner {
   soundOf(cue: Cue): Sound;
   cueAfter(cue: Cue): Promise<Cue | null>;
-  /** `next` is playing already. Without it, the deck has fallen silent. */
+  /** The cue `next` is already playing. If there is none, the deck has fallen silent. */
   onEnd(next: Cue | undefined): void;
   onError(error: unknown): void;
 }
@@ -42,7 +42,7 @@ export class Deck {
   readonly #bridge: Bridge;
   readonly #owner: DeckOwner;
   #current: Playing | undefined;
-  /** The same cue with other effects, which takes over as soon as it has sound. */
+  /** A voice for the same cue with other effects, which takes over as soon as its first piece has come. */
   #relief: Playing | undefined;
   #next: Playing | undefined;
 
@@ -66,7 +66,7 @@ export class Deck {
     this.#current = this.#relief = this.#next = undefined;
   }
 
-  /** Follows a change in what `soundOf` gives. `cue` is the one that plays, as it is now. */
+  /** Changes the sound to what `soundOf` now gives. `cue` is the playing cue, with its track's latest figures. */
   retune(cue: Cue): void {
     const current = this.#current;
     if (current?.cue.index !== cue.index) return;
@@ -96,7 +96,7 @@ export class Deck {
     const events: VoiceEvents = {
       onStart: (time) => playing === this.#relief && this.#relieve(time),
       onEndInSight: () => playing === this.#current && void this.#prepareNext(playing),
-      // A passage that lies beyond the end of a file that has changed is over before its turn.
+      // If a file has become shorter, its passage may lie beyond its end, and then ends before it was due to start.
       onEnd: () => (playing === this.#current ? this.#advance() : this.#drop(playing)),
       onError: (error) => (playing === this.#next ? this.#drop(playing) : this.#owner.onError(error)),
     };

@@ -33,7 +33,7 @@ export function joinMediaSession(player: Player): void {
     };
   });
 
-  // The track's view is replaced at every change in the library, and these stay still.
+  // The track's view is replaced at every change in the library, but these derived values change only when their text does.
   const title = $derived(player.track?.title);
   const artist = $derived(player.track?.artist ?? undefined);
   const album = $derived(player.track?.albumTitle);
@@ -46,7 +46,7 @@ export function joinMediaSession(player: Player): void {
 
   $effect(() => {
     mediaSession.playbackState = player.isPlaying ? 'playing' : 'paused';
-    // If this is refused, only the media keys are lost.
+    // If the browser refuses to play it, only the media keys are lost.
     if (player.isPlaying) silence.play().catch(() => {});
     else silence.pause();
   });

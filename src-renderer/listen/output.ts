@@ -6,9 +6,9 @@ import { DEFAULT_SPECTRUM } from '../../src-shared/spectrum/options.ts';
 /** The shortest buffer of an analyser node that holds one window of the meter. */
 const TAP_FRAMES = 8192;
 const WINDOW_FRAMES = METER_WINDOW_SECONDS * PREVIEW_RATE;
-/** Below this, some third octaves hold no bin. */
+/** With a shorter transform, some third-octave bands would hold no bin. */
 const LOWEST_BAND_HZ = 50;
-/** Long enough for the last fade. */
+/** This leaves time for the last fade to end. */
 const REST_AFTER_MS = 500;
 
 /** What is being heard at this moment, in dB relative to full scale. */

@@ -32,7 +32,7 @@ export class Pieces {
   close(): void {
     if (this.#controller.signal.aborted) return;
     this.#controller.abort();
-    // If this is lost, the engine closes the stream by itself.
+    // If this request is lost, the engine closes the stream by itself.
     this.#bridge.call('preview.close', { stream: this.#stream }).catch(() => {});
   }
 }

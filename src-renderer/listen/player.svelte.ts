@@ -29,7 +29,7 @@ export class Player {
   seconds = $state(0);
   problem = $state<string | null>(null);
   hearsEffects = $state(false);
-  /** The app's effects once they have settled, or null while they are not to be heard. */
+  /** The app's effects once their sliders are at rest, or null while the effects are not to be heard. */
   #effects = $state.raw<EffectSettings | null>(null);
   #chosenMode = $state<Mode>('track');
 
@@ -43,7 +43,7 @@ export class Player {
   readonly #bridge: Bridge;
   readonly #library: Library;
   #deck: Deck | undefined;
-  /** Counts the user's wishes, so that the answer to an earlier one does not undo a later. */
+  /** Counts the user's commands, so that a slow answer to an earlier command does not undo a later one. */
   #turn = 0;
 
   constructor(bridge: Bridge, library: Library, effects: EffectsState) {
@@ -100,7 +100,7 @@ export class Player {
     else this.#chosenMode = mode;
   }
 
-  /** The original never has effects, so turning them on leaves it. */
+  /** The original is always heard without effects, so turning them on switches to a levelled mode. */
   hearEffects(isOn: boolean): void {
     this.hearsEffects = isOn;
     if (isOn && this.#chosenMode === 'original') this.#chosenMode = 'track';
@@ -158,7 +158,7 @@ export class Player {
   }
 
   #soundOf({ track, passage }: Cue): Sound {
-    // A sample is to show what the tags alone do.
+    // A shuffle sample has no effects, since it shows what the tags alone do.
     return soundOf(track, passage?.mode ?? this.#chosenMode, passage ? null : this.#effects, this.#library.settings);
   }
 
@@ -201,7 +201,7 @@ export class Player {
     return this.#load(find).catch((error: unknown) => this.#failed(error));
   }
 
-  /** Passes over tracks that could not be measured, except the last, whose failure then tells why all is silent. */
+  /** Skips tracks that could not be measured. The last one is cued anyway, so that its error explains the silence. */
   async #cueFrom(clips: Clip[], index: number, direction: 1 | -1): Promise<Cue | null> {
     const clip = clips[index];
     if (!clip) return null;

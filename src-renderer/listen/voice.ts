@@ -4,9 +4,9 @@ import type { Output } from './output.ts';
 import type { Pieces } from './pieces.ts';
 
 const PIECES_AHEAD = 3;
-/** What is scheduled for sooner than this may be late by the time that the audio thread sees it. */
+/** Sound that is scheduled less far ahead than this may be late by the time that the audio thread sees it. */
 const LEAD_FRAMES = 0.06 * PREVIEW_RATE;
-/** A voice that takes over can afford more, since the other plays on meanwhile. */
+/** A voice that takes over can be scheduled further ahead, since the old voice plays on meanwhile. */
 const TAKEOVER_LEAD_FRAMES = 0.2 * PREVIEW_RATE;
 /** The time constant of every change of level: too slow to click, and over within a tenth of a second. */
 const GLIDE_SECONDS = 0.012;
@@ -18,7 +18,7 @@ export interface VoicePlan {
   toFrame: number;
   /** The output's clock at the track's frame 0. Null to start as soon as there is sound. */
   origin: number | null;
-  /** Keeps to `origin` by leaving out what comes too late, so as to take over from a voice that is playing. */
+  /** The voice drops samples that arrive too late for `origin`, so that it stays in step with the voice it replaces. */
   catchesUp: boolean;
   /** A factor for each version of the sound that the pieces hold. */
   levels: number[];
@@ -37,7 +37,7 @@ function glide(level: AudioParam, value: number, time: number): void {
   level.setTargetAtTime(value, Math.max(0, time) / PREVIEW_RATE, GLIDE_SECONDS);
 }
 
-/** Plays a stretch of one track, piece against piece on the sample. */
+/** Plays a stretch of one track, and joins its pieces sample for sample. */
 export class Voice {
   origin: number | null;
   hasStarted = false;
@@ -97,7 +97,7 @@ export class Voice {
       if (this.#isStopped) return;
       isLast = channels[0]!.length < PIECE_FRAMES;
       fetched.push(channels);
-      // Little may be left of the first piece, so it waits until the second is in hand.
+      // Little may be left of the first piece, so playing starts only once the second piece has come.
       while (fetched.length > (this.hasStarted || isLast ? 0 : 1))
         playing.push(this.#schedule(fetched.shift()!, events));
     }

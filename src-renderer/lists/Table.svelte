@@ -10,7 +10,7 @@
   interface Props extends CollectionProps<Row> {
     columns: Column<Row, Sort>[];
     conditionOf: (row: Row) => Condition;
-    /** Without one, the headings do not sort. */
+    /** Without an order, the headings do not sort. */
     order?: Sorting<Sort>;
     rowHeightPx?: number;
   }

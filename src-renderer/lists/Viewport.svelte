@@ -9,9 +9,9 @@
     list: ListState<Row>;
     perRow: number;
     rowHeightPx: number;
-    /** Scrolls away above the list. */
+    /** Content that scrolls away above the list. */
     top?: Snippet;
-    /** Stays in view above the rows. */
+    /** Content that stays in view above the rows. */
     head?: Snippet;
     row: Snippet<[number]>;
   }
@@ -26,7 +26,7 @@
   let headPx = $state(0);
   let viewPx = $state(0);
   let isScrolling = false;
-  /** The first item in view, by which the user's place is kept when items come and go above it. */
+  /** The first item in view. It is kept in its place on screen when items are added or removed above it. */
   let place: { id: number | undefined; row: number } = { id: undefined, row: 0 };
 
   const rowCount = $derived(Math.ceil((list.rows.total ?? 0) / perRow));
@@ -65,7 +65,7 @@
   function keepPlace(): void {
     const first = showRows();
     const index = place.id === undefined ? null : list.rows.indexOf(place.id);
-    // At the top, newcomers should be seen; and a jump would break off the user's own scrolling.
+    // The list stays put at the top, where new items should be seen, and while the user scrolls, which a jump would end.
     if (index === null || first === 0 || isScrolling) return markPlace(first);
     const row = Math.floor(index / perRow);
     if (row !== place.row) virtualizer?.scrollBy((row - place.row) * rowHeightPx);

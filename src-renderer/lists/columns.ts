@@ -7,15 +7,15 @@ export interface Column<Row, Sort extends string = never> {
   label: string;
   /** Explains the heading when it is pointed at. */
   hint?: string;
-  /** A track of a CSS grid. */
+  /** The column's width, as `grid-template-columns` takes it. */
   width: string;
-  /** Left out of a table that is narrower than this. */
+  /** The column is left out of a table that is narrower than this. */
   needsPx?: number;
   sort?: Sort;
-  /** A figure stands to the right; `cell` draws anything else. */
+  /** A figure is text that is aligned to the right. `cell` draws any other content. */
   figure?: (row: Row) => string;
   cell?: Snippet<[Row, string | undefined]>;
-  /** Passed to `cell`, so that columns can share one. */
+  /** This is passed to `cell`, so that several columns can share one snippet. */
   key?: string;
 }
 

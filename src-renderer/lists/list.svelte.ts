@@ -2,7 +2,7 @@
 import { PagedRows, type FetchPage } from './paged-rows.svelte.ts';
 
 export interface ListSource<Row> {
-  /** Names the question that the list answers. A new one starts at the top, with nothing selected. */
+  /** Identifies the list's search, filter and order. With a new key the list starts at the top, with nothing selected. */
   key: string;
   page: FetchPage<Row>;
   ids(span: { offset: number; limit?: number }): Promise<number[]>;
@@ -16,7 +16,7 @@ export class ListState<Row extends { id: number }> {
   cursor = $state(0);
   key = $state('');
   scrollOffsetPx = 0;
-  /** Where a range starts. The id finds it again when a scan has moved the rows. */
+  /** The row at which a range of selected rows starts. Its id finds that row again when a scan has moved the rows. */
   #anchor = { index: 0, id: 0 };
   #source: ListSource<Row> | null = null;
   #selectionCount = 0;

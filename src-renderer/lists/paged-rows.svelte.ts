@@ -4,7 +4,7 @@ import { messageOf } from '../state/toasts.svelte.ts';
 export type FetchPage<Row> = (span: { offset: number; limit: number }) => Promise<Page<Row>>;
 
 const PAGE_ROWS = 100;
-/** Fetched before they scroll into view. */
+/** This many rows beyond the view are fetched before they scroll into it. */
 const MARGIN_ROWS = 40;
 /** Pages further than this from the view are let go, so memory does not grow with the library. */
 const KEPT_PAGES = 4;
@@ -50,11 +50,11 @@ export class PagedRows<Row extends { id: number }> {
     return Array.from({ length: last - first + 1 }, (_, index) => first + index);
   }
 
-  /** One round of requests at a time: what the scroll bar is dragged past meanwhile is never asked for. */
+  /** Sends one round of requests at a time, so rows that the scroll bar is dragged past meanwhile are never asked for. */
   async #catchUp(): Promise<void> {
     if (this.#isFetching) return;
     this.#isFetching = true;
-    // Leaves the caller's effect, and lets changes that come together count as one.
+    // Waiting keeps the caller's effect from tracking what is read below, and merges changes that come together.
     await Promise.resolve();
     while (this.#fetchPage) {
       const isStale = this.#isStale;

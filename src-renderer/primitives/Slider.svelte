@@ -11,9 +11,9 @@
     origin?: number;
     vertical?: boolean;
     disabled?: boolean;
-    /** While the thumb moves. */
+    /** Called while the thumb moves. */
     oninput?: (value: number) => void;
-    /** Once it is let go. */
+    /** Called when the thumb is let go. */
     onchange?: (value: number) => void;
   }
 

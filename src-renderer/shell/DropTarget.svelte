@@ -5,7 +5,7 @@
   import { getApp } from '../state/context.ts';
 
   const app = getApp();
-  /** Entering a child fires before leaving its parent, so the two are counted. */
+  /** A child's dragenter fires before its parent's dragleave, so the drag is over only when the counts are equal. */
   let depth = $state(0);
 
   function forFiles(handle: (files: FileList) => void): (event: DragEvent) => void {

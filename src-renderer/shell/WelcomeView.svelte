@@ -4,7 +4,7 @@
   import Button from '../primitives/Button.svelte';
   import { getApp } from '../state/context.ts';
 
-  /** Heights in percent: a shuffled collection, settling to one level. */
+  /** Heights in percent: a shuffled collection, evening out to one level. */
   const UNEVEN = [38, 86, 22, 64, 100, 30, 78, 16, 92, 44, 70, 28, 74, 40, 62];
   const EVEN = [46, 54, 50, 50, 50, 50, 50, 50, 50, 50, 50];
 

@@ -9,7 +9,7 @@ export interface OpenMenu {
   anchor: DOMRect;
 }
 
-/** Under the button that was pressed, or at the pointer for a right click. */
+/** A menu opens under the button that was pressed, or at the pointer for a right click. */
 export function anchorOf(event: MouseEvent): DOMRect {
   return event.type === 'contextmenu'
     ? new DOMRect(event.clientX, event.clientY)
@@ -46,7 +46,7 @@ export class Menus {
     if (this.#opener instanceof HTMLElement) this.#opener.focus({ preventScroll: true });
   }
 
-  /** So that a dialog which the entry opens later hands focus back to the menu's opener. */
+  /** Focus returns to the menu's opener first, so that a dialog which the entry opens hands it back there too. */
   #closingFirst(entry: MenuEntry): MenuEntry {
     if (entry === 'separator') return entry;
     const run = (): void => {

@@ -1,7 +1,7 @@
 import type { Bridge } from '../../src-shared/bridge.ts';
 import type { ArgsOf } from '../../src-shared/commands/table.ts';
 
-/** A slider sends many values on its way. */
+/** Saving waits this long, since a slider sends many values while it moves. */
 const SAVE_DELAY_MS = 300;
 
 /** Choices that are as they were left at the next start. Failing to keep them is not worth a message. */

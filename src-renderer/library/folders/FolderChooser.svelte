@@ -45,7 +45,7 @@
   }
 
   function enter(path: string): void {
-    // The button that was pressed is about to go.
+    // The button that was pressed is about to be removed, and would take the focus with it.
     folderList?.focus();
     void open(path);
   }

@@ -2,7 +2,7 @@ import type { FolderPurpose } from '../../../src-shared/bridge.ts';
 import FolderChooser from './FolderChooser.svelte';
 import type { AppState } from '../../state/app.svelte.ts';
 
-/** With the system's picker in the app, and with a chooser of the server's folders in a browser. Empty if cancelled. */
+/** Opens the system's picker in the app, or a chooser of the server's folders in a browser. Empty if cancelled. */
 export async function pickFolders(app: AppState, purpose: FolderPurpose): Promise<string[]> {
   if (app.bridge.shell) return (await app.toasts.attempt(app.bridge.shell.pickFolders(purpose))) ?? [];
   const path = await app.dialogs.open(FolderChooser, { purpose });

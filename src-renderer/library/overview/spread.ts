@@ -1,5 +1,5 @@
 /**
- * How far apart the middle nine tenths of the tracks lie, so that one odd track does not set the story. Bins are 1 LU
+ * How far apart the middle nine tenths of the tracks lie, so that one odd track does not decide the headline. Bins are 1 LU
  * wide, which is 1 dB of gain.
  */
 export function usualSpanDb(counts: number[]): number {

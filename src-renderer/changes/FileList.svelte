@@ -1,7 +1,7 @@
 <script lang="ts">
   import ArrowRight from '@lucide/svelte/icons/arrow-right';
   import type { FieldChange } from '../../src-shared/gain-tags.ts';
-  import { PLACE_NAMES } from './words.ts';
+  import { placeInWords } from './words.ts';
   import { baseName, parentOf } from '../text/paths.ts';
 
   interface ListedFile {
@@ -25,9 +25,11 @@
         <span class={['verdict', 'small', tone ? `tone-${tone}` : 'soft']}>{verdict}</span>
       </div>
       {#if reason}<p class="soft">{reason}</p>{/if}
-      {#each changes ?? [] as { place, key, before, after }, at (at)}
+      {#each changes ?? [] as { place, part, key, before, after }, at (at)}
         <p class="change small">
-          <span class="soft truncate" title="{key} ({PLACE_NAMES[place]})">{key}</span>
+          <span class="soft truncate" title="{key} ({placeInWords({ place, part })})">
+            {part ? `${key} (${part})` : key}
+          </span>
           <span class="soft">{before ?? 'none'}</span>
           <span class="soft row" role="img" aria-label="becomes"><ArrowRight size={12} /></span>
           <span class="after">{after ?? 'removed'}</span>

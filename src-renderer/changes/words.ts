@@ -1,6 +1,6 @@
 import type { BatchResult, BatchView, FileResultKind } from '../../src-shared/commands/changes.ts';
 import { FORMATS } from '../../src-shared/formats.ts';
-import type { GainPlace } from '../../src-shared/gain-tags.ts';
+import type { GainField, GainPlace } from '../../src-shared/gain-tags.ts';
 import { counted, countText } from '../text/numbers.ts';
 
 const BAKEABLE_NAMES = new Intl.ListFormat('en-GB').format(
@@ -62,7 +62,7 @@ export const RESULT_NAMES: Record<FileResultKind, string> = {
   failed: 'Failed',
 };
 
-export const PLACE_NAMES: Record<GainPlace, string> = {
+const PLACE_NAMES: Record<GainPlace, string> = {
   id3v2: 'ID3v2',
   rva2: 'ID3v2 volume frame',
   rgad: 'ID3v2 gain frame',
@@ -75,6 +75,11 @@ export const PLACE_NAMES: Record<GainPlace, string> = {
   asf: 'WMA attribute',
   matroska: 'Matroska tag',
 };
+
+/** "ID3v2", "ID3v2, chapter 2". */
+export function placeInWords({ place, part }: Pick<GainField, 'place' | 'part'>): string {
+  return part ? `${PLACE_NAMES[place]}, ${part}` : PLACE_NAMES[place];
+}
 
 /** "Levelled 12 tracks. 2 skipped, 1 failed." */
 export function resultSummary(kind: ChangeKind, { counts, cancelled, leftOut = [] }: BatchResult): string {

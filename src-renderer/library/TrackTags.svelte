@@ -4,7 +4,7 @@
   import Loaded from '../primitives/Loaded.svelte';
   import { getApp } from '../state/context.ts';
   import { Resource } from '../state/resource.svelte.ts';
-  import { PLACE_NAMES } from '../changes/words.ts';
+  import { placeInWords } from '../changes/words.ts';
   import { compareTag, TAG_NAMES, TAG_SLOTS } from './tags.ts';
 
   const { track }: { track: TrackView } = $props();
@@ -36,8 +36,8 @@
         <table class="small" aria-label="Gain fields">
           <thead><tr><th>Field</th><th>Place</th><th>Value</th></tr></thead>
           <tbody>
-            {#each found as { place, key, text }, index (index)}
-              <tr><td>{key}</td><td>{PLACE_NAMES[place]}</td><td>{text}</td></tr>
+            {#each found as field, index (index)}
+              <tr><td>{field.key}</td><td>{placeInWords(field)}</td><td>{field.text}</td></tr>
             {/each}
           </tbody>
         </table>

@@ -76,7 +76,7 @@ export class Covers {
       const response = await fetch(coverUrl(albumId), { signal: request.controller.signal, priority: 'low' });
       this.#keep(albumId, response.status === 200 ? URL.createObjectURL(await response.blob()) : null);
     } catch {
-      // The fetch was cancelled, or the engine is out of reach. A card that still waits gets the earlier picture or a sleeve.
+      // The fetch was cancelled or the engine is out of reach. A waiting card gets the earlier picture or a sleeve.
     }
     for (const deliver of request.waiting) deliver(this.cached(albumId) ?? null);
     request.waiting.clear();

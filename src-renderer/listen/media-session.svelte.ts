@@ -33,7 +33,7 @@ export function joinMediaSession(player: Player): void {
     };
   });
 
-  // The track's view is replaced at every change in the library, but these derived values change only when their text does.
+  // The track's view is replaced at every change in the library, but these change only when their text does.
   const title = $derived(player.track?.title);
   const artist = $derived(player.track?.artist ?? undefined);
   const album = $derived(player.track?.albumTitle);

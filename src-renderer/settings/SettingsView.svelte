@@ -1,6 +1,6 @@
 <script lang="ts">
   import { REFERENCE_LUFS } from '../../src-shared/gain.ts';
-  import { DEFAULT_SETTINGS, SETTINGS, type SettingsWith } from '../../src-shared/setting-values.ts';
+  import { DEFAULT_SETTINGS, SETTINGS } from '../../src-shared/setting-values.ts';
   import { downloadReport } from '../library/reports.ts';
   import Presets from './Presets.svelte';
   import Button from '../primitives/Button.svelte';
@@ -12,7 +12,7 @@
   import { getApp } from '../state/context.ts';
   import { Resource } from '../state/resource.svelte.ts';
   import { decimal, loudnessText } from '../text/numbers.ts';
-  import { CHOICE_WORDS, type ChoiceSetting } from './words.ts';
+  import SectionControls from './SectionControls.svelte';
   import Page from '../primitives/Page.svelte';
 
   /** What ReplayGain 1 calls its reference level. */
@@ -45,20 +45,6 @@
   }
 </script>
 
-{#snippet choice(name: ChoiceSetting)}
-  {@const { label, choices } = CHOICE_WORDS[name]}
-  {@const options = Object.entries(choices).map(([value, [label, hint]]) => ({ value, label, hint }))}
-  <Field {label} hint={options.find(({ value }) => value === settings[name])?.hint}>
-    <Select {label} {options} value={settings[name]} onchange={(value) => app.changeSettings({ [name]: value })} />
-  </Field>
-{/snippet}
-
-{#snippet toggle(name: SettingsWith<{ kind: 'switch' }>, label: string, hint: string)}
-  <Field {label} {hint}>
-    <Switch {label} checked={settings[name]} onchange={(checked) => app.changeSettings({ [name]: checked })} />
-  </Field>
-{/snippet}
-
 <Page title="Settings" lead="Figures follow a change at once. Your files change only when you level them.">
   <Presets />
   <section>
@@ -86,32 +72,19 @@
           onchange={saveTarget}
         />
       </Field>
-      {@render choice('algorithm')}
-      {@render choice('mono')}
+      <SectionControls section="Loudness" />
     </div>
   </section>
   <section>
     <h2>Clipping</h2>
     <div class="card">
-      {@render choice('clip')}
-      <Field label="Ceiling" hint="The highest true peak that clip protection allows. −1 leaves a safety margin.">
-        <NumberInput
-          label="Ceiling"
-          {...SETTINGS.ceiling.range}
-          unit="dBTP"
-          value={settings.ceiling}
-          onchange={(ceiling) => app.changeSettings({ ceiling })}
-        />
-      </Field>
-      {@render choice('peak')}
+      <SectionControls section="Clipping" />
     </div>
   </section>
   <section>
     <h2>Albums</h2>
     <div class="card">
-      {@render choice('albumBy')}
-      {@render toggle('perDisc', 'Each disc is an album', 'Gives every disc of a set its own album gain.')}
-      {@render choice('albumLevel')}
+      <SectionControls section="Albums" />
     </div>
   </section>
   <section>
@@ -123,11 +96,7 @@
       >
         <Switch label="Always review first" bind:checked={app.preferences.alwaysReview} />
       </Field>
-      {@render choice('opus')}
-      {@render choice('soundCheck')}
-      {@render choice('keyCase')}
-      {@render toggle('keepMtime', 'Keep modification times', 'Players and backups may then not notice the new tags.')}
-      {@render choice('hardLinks')}
+      <SectionControls section="Writing" />
     </div>
   </section>
   <section>
@@ -151,6 +120,7 @@
           onchange={(event) => app.changeSettings({ ffmpeg: event.currentTarget.value.trim() || null })}
         />
       </Field>
+      <SectionControls section="This computer" />
       <Field label="Report" hint="Every track’s figures, for a spreadsheet (CSV) or a program (JSON).">
         <Button onclick={() => downloadReport('csv')}>Save CSV</Button>
         <Button onclick={() => downloadReport('json')}>Save JSON</Button>

@@ -1,12 +1,28 @@
-import type { Settings, SettingsWith } from '../../src-shared/setting-values.ts';
+import type { SettingName, Settings, SettingsWith } from '../../src-shared/setting-values.ts';
 
-export type ChoiceSetting = SettingsWith<{ kind: 'choice' }>;
+export type Section = 'Loudness' | 'Clipping' | 'Albums' | 'Writing' | 'This computer';
 
-/** Each choice's name, and the line that explains it while it is chosen. */
-type Wording<Name extends ChoiceSetting> = { label: string; choices: Record<Settings[Name], [string, string]> };
+/** A setting's place on the Settings page, and its words there. */
+export interface Wording<Choice extends string = string> {
+  section: Section;
+  label: string;
+  hint?: string;
+  /** Each choice's name, and the line that explains it while it is chosen. */
+  choices?: Record<Choice, [string, string]>;
+}
 
-export const CHOICE_WORDS: { [Name in ChoiceSetting]: Wording<Name> } = {
+type WordingOf<Name extends SettingName> =
+  Name extends SettingsWith<{ kind: 'choice' }>
+    ? Wording<Settings[Name]> & { choices: object }
+    : Name extends SettingsWith<{ kind: 'switch' | 'number' }>
+      ? Wording & { hint: string }
+      : never;
+
+/** The page shows these in order. Null is for a setting that has a control of its own, or none. */
+export const SETTING_WORDS: { [Name in SettingName]: WordingOf<Name> | null } = {
+  target: null,
   algorithm: {
+    section: 'Loudness',
     label: 'Measure with',
     choices: {
       rg2: ['ReplayGain 2', 'The method of broadcasters and streaming services.'],
@@ -14,6 +30,7 @@ export const CHOICE_WORDS: { [Name in ChoiceSetting]: Wording<Name> } = {
     },
   },
   mono: {
+    section: 'Loudness',
     label: 'Mono recordings',
     choices: {
       dual: ['As on two speakers', 'Mono then plays as loud as stereo. For ReplayGain 2 only.'],
@@ -21,6 +38,7 @@ export const CHOICE_WORDS: { [Name in ChoiceSetting]: Wording<Name> } = {
     },
   },
   clip: {
+    section: 'Clipping',
     label: 'Clip protection',
     choices: {
       positive: ['When turning up', 'Quiet music is turned up only as far as its peaks allow.'],
@@ -28,7 +46,13 @@ export const CHOICE_WORDS: { [Name in ChoiceSetting]: Wording<Name> } = {
       off: ['Off', 'Everything reaches the target, and preventing clipping is left to your player.'],
     },
   },
+  ceiling: {
+    section: 'Clipping',
+    label: 'Ceiling',
+    hint: 'The highest true peak that clip protection allows. −1 leaves a safety margin.',
+  },
   peak: {
+    section: 'Clipping',
     label: 'Peak in tags',
     choices: {
       sample: ['Sample peak', 'The highest sample, which is what most players expect.'],
@@ -36,6 +60,7 @@ export const CHOICE_WORDS: { [Name in ChoiceSetting]: Wording<Name> } = {
     },
   },
   albumBy: {
+    section: 'Albums',
     label: 'Albums are found by',
     choices: {
       auto: ['Folder and title', 'Tracks in one folder with one album title. Disc folders count as one.'],
@@ -44,7 +69,9 @@ export const CHOICE_WORDS: { [Name in ChoiceSetting]: Wording<Name> } = {
       none: ['Nothing', 'Every track stands alone and gets no album gain.'],
     },
   },
+  perDisc: { section: 'Albums', label: 'Each disc is an album', hint: 'Gives every disc of a set its own album gain.' },
   albumLevel: {
+    section: 'Albums',
     label: 'An album’s loudness is',
     choices: {
       pooled: ['That of the whole', 'The album is measured as if it were one long track.'],
@@ -52,6 +79,7 @@ export const CHOICE_WORDS: { [Name in ChoiceSetting]: Wording<Name> } = {
     },
   },
   opus: {
+    section: 'Writing',
     label: 'Opus tags',
     choices: {
       r128: ['R128', 'The tags that the Opus standard defines.'],
@@ -59,15 +87,8 @@ export const CHOICE_WORDS: { [Name in ChoiceSetting]: Wording<Name> } = {
       both: ['Both', 'Writes both kinds, for a mix of players.'],
     },
   },
-  keyCase: {
-    label: 'Spelling of tag names',
-    choices: {
-      auto: ['Automatic', 'Upper case, but lower case in M4A, which suits most players.'],
-      upper: ['Upper case', 'REPLAYGAIN_TRACK_GAIN in every format.'],
-      lower: ['Lower case', 'replaygain_track_gain, which a few older players need.'],
-    },
-  },
   soundCheck: {
+    section: 'Writing',
     label: 'Apple Sound Check',
     choices: {
       keep: ['Leave alone', 'Apple’s players read their own tag, which Evengain then does not change.'],
@@ -75,14 +96,22 @@ export const CHOICE_WORDS: { [Name in ChoiceSetting]: Wording<Name> } = {
       album: ['Write album gain', 'Apple’s players then level album by album.'],
     },
   },
-  unfinished: {
-    label: 'Files that are still arriving',
+  keyCase: {
+    section: 'Writing',
+    label: 'Spelling of tag names',
     choices: {
-      skip: ['Leave alone', 'A download that is cut short or still open is measured, but not written.'],
-      write: ['Write anyway', 'This can spoil a download that goes on afterwards.'],
+      auto: ['Automatic', 'Upper case, but lower case in M4A, which suits most players.'],
+      upper: ['Upper case', 'REPLAYGAIN_TRACK_GAIN in every format.'],
+      lower: ['Lower case', 'replaygain_track_gain, which a few older players need.'],
     },
   },
+  keepMtime: {
+    section: 'Writing',
+    label: 'Keep modification times',
+    hint: 'Players and backups may then not notice the new tags.',
+  },
   hardLinks: {
+    section: 'Writing',
     label: 'Hard-linked files',
     choices: {
       skip: ['Skip', 'A file with several names, such as one in a backup or a torrent, is left alone.'],
@@ -90,6 +119,11 @@ export const CHOICE_WORDS: { [Name in ChoiceSetting]: Wording<Name> } = {
       keep: ['Tag every name', 'The link is kept, so every name sees the change.'],
     },
   },
+  // The result of a change offers to write such files, for that change alone.
+  unfinished: null,
+  exclude: null,
+  jobs: null,
+  ffmpeg: null,
 };
 
 interface Preset {

@@ -1,6 +1,6 @@
 /**
- * How far apart the middle nine tenths of the tracks lie, so that one odd track does not decide the headline. Bins are 1 LU
- * wide, which is 1 dB of gain.
+ * How far apart the middle nine tenths of the tracks lie, so that one odd track does not decide the headline. Bins are
+ * 1 LU wide, which is 1 dB of gain.
  */
 export function usualSpanDb(counts: number[]): number {
   const total = counts.reduce((sum, count) => sum + count, 0);

@@ -152,6 +152,3 @@ export function changesLoudness(settings: EffectSettings): boolean {
 export function checkEffects(settings: EffectSettings): void {
   for (const [key, parameter] of ALL_PARAMETERS) checkRange(parameter, settings[key]);
 }
-
-export { isFlat, type EqualizerSettings } from './effects-equalizer.ts';
-export const PARAMETERS = { gainDb: LEVELLING_GAIN };

@@ -27,10 +27,6 @@ export class EffectChain {
     return new EffectChain(shape, DEFAULT_EFFECTS, 0, []);
   }
 
-  static equalizerOnly(shape: StreamShape, equalizer: EffectSettings['equalizer']): EffectChain {
-    return EffectChain.shapingOnly(shape, { ...DEFAULT_EFFECTS, equalizer });
-  }
-
   /** Throws a usage Problem for a value that is out of range. */
   constructor(
     shape: StreamShape,

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { roundTo } from '../../src-shared/decibels.ts';
 import { gainUnderEffects } from '../../src-shared/effects-gain.ts';
 import type { EffectSettings } from '../../src-shared/effects.ts';
@@ -8,7 +9,7 @@ import { poolHistograms } from '../analysis/album.ts';
 import type { Measurement } from '../analysis/measurement.ts';
 import { batchesOf, pacer } from '../base/pacing.ts';
 import { levelledAlbums, type TrackSet } from '../library/levelled-tracks.ts';
-import { albumLevels } from '../library/levelling.ts';
+import { type AlbumBasis, albumLevels, hasLevel } from '../library/levelling.ts';
 import type { Library } from '../library/library.ts';
 import type { Track } from '../library/track.ts';
 
@@ -27,6 +28,8 @@ export interface GainGroup {
   /** The levels that the library holds. Null for a track that could not be measured. */
   levels: Levels | null;
   offsetDb: number;
+  /** What each copy's report says of the gain. */
+  notes: string[];
 }
 
 export interface GroupGain {
@@ -36,7 +39,13 @@ export interface GroupGain {
 }
 
 function alone(track: Track): GainGroup {
-  return { tracks: [track], members: [track], levels: track.audio, offsetDb: track.offsetDb };
+  return { tracks: [track], members: [track], levels: track.audio, offsetDb: track.offsetDb, notes: [] };
+}
+
+function notesOn({ missing }: AlbumBasis): string[] {
+  if (missing.length === 0) return [];
+  const names = basename(missing[0]!) + (missing.length > 1 ? ` and ${missing.length - 1} more` : '');
+  return [`The album is incomplete for want of ${names}, so its gain may differ once it is whole.`];
 }
 
 /** With album gain, a single that belongs to no album gets its track gain. */
@@ -52,8 +61,9 @@ export async function gainGroups(library: Library, set: TrackSet, { gain, settin
   }
   for await (const { album, level, tracks: named } of levelledAlbums(library, set, settings)) {
     const tracks = named.map(({ track }) => track);
-    const members = album.tracks.filter(({ audio }) => audio !== null);
-    if (album.hasGain) groups.push({ tracks, members, levels: level.levels, offsetDb: album.offsetDb });
+    const members = album.tracks.filter(hasLevel);
+    if (album.hasGain)
+      groups.push({ tracks, members, levels: level.levels, offsetDb: album.offsetDb, notes: notesOn(album) });
     else for (const track of tracks) groups.push(alone(track));
   }
   return groups;

@@ -13,9 +13,11 @@ async function exportScope({ selection, name }: Scope, app: AppState): Promise<v
   const choices = { ...app.exportChoices.value, ...answer, effects: app.effects.settings };
   const result = await app.bridge.call('export', { selection, ...choices, maxFiles: MAX_LISTED_FILES });
   const { written, skipped, failed } = result.counts;
+  const hasNotes = result.files.some(({ notes }) => notes?.length);
   app.toasts.show({
     topic: 'export',
     message: `${exportSummary(result)} ${result.limited.files > 0 ? limitingSummary(result) : ''}`.trim(),
+    note: hasNotes ? 'Details has notes on some of the copies.' : undefined,
     tone: failed > 0 || (skipped > 0 && !result.cancelled) ? 'warning' : written > 0 ? 'success' : 'info',
     actions:
       result.files.length > 0

@@ -7,8 +7,6 @@ import { addSettingFlags, overridesOf } from './flags.ts';
 import { type CommonFlags, withEngine } from './session.ts';
 import { plural } from './terminal-text.ts';
 
-export { isoSliders } from './effect-flags.ts';
-
 interface ExportFlags extends CommonFlags, ExportChoices {
   out: string;
   overwrite?: boolean;

@@ -1,3 +1,6 @@
+import { readdirSync } from 'node:fs';
+import { builtinModules } from 'node:module';
+import { join } from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import imports from 'eslint-plugin-import-x';
@@ -28,7 +31,11 @@ const ROOMS = {
   web: ['base', 'engine'],
 };
 
+const unlisted = readdirSync(join(import.meta.dirname, 'src-main')).find((name) => !(name in ROOMS) && name[0] !== '.');
+if (unlisted) throw new Error(`Add src-main/${unlisted} to ROOMS in eslint.config.js, with the rooms that it imports.`);
+
 const zones = [
+  { target: ['src-main', 'src-renderer', 'src-shared'], from: ['test', 'scripts'] },
   { target: 'src-shared', from: ['src-main', 'src-renderer'] },
   { target: 'src-renderer', from: 'src-main' },
   { target: 'src-main', from: 'src-renderer' },
@@ -39,11 +46,26 @@ const zones = [
   })),
 ];
 
-const ELECTRON = { group: ['electron', 'electron/*'], message: 'Only src-main/hosts/desktop imports Electron.' };
-const SQLITE = { group: ['better-sqlite3'], message: 'All SQL lives in src-main/library.' };
-const NODE = { group: ['node:*'], message: 'This code also runs in the browser.' };
-const FILES = { group: ['node:fs', 'node:fs/*', 'node:child_process'], message: 'This room touches no files.' };
-const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
+const ELECTRON = { regex: '^electron(?![\\w-])', message: 'Only src-main/hosts/desktop imports Electron.' };
+const SQLITE = { regex: '^(better-sqlite3|node:sqlite)', message: 'All SQL lives in src-main/library.' };
+const NODE = { regex: '^node:', message: 'This code also runs in the browser.' };
+const FILES = { regex: '^node:(fs|child_process)', message: 'This room touches no files.' };
+/** Without its prefix, a module of Node's would slip past the patterns above. */
+const UNPREFIXED = builtinModules
+  .filter((name) => !name.startsWith('node:'))
+  .map((name) => ({ name, message: `Import node:${name}.` }));
+
+/** Forbids modules to these files, in `import()` as well as in import statements. */
+const forbid = (files, ...patterns) => ({
+  files,
+  rules: {
+    'no-restricted-imports': ['error', { patterns, paths: UNPREFIXED }],
+    'no-restricted-syntax': [
+      'error',
+      ...patterns.map(({ regex, message }) => ({ selector: `ImportExpression[source.value=/${regex}/]`, message })),
+    ],
+  },
+});
 
 const SOURCE = ['src-*/**/*.{ts,svelte}', 'scripts/**/*.ts'];
 const KERNELS = ['**/kernels/**'];
@@ -57,12 +79,23 @@ export default defineConfig(
   { files: ['src-renderer/**'], languageOptions: { globals: globals.browser } },
   { files: ['**/*.svelte', '**/*.svelte.ts'], languageOptions: { parserOptions: { parser: ts.parser } } },
   {
-    files: SOURCE,
+    files: [...SOURCE, 'src-*/**/*.js'],
     plugins: { 'import-x': imports },
-    settings: { 'import-x/extensions': ['.ts'], 'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] } },
+    settings: {
+      'import-x/extensions': ['.ts', '.js', '.svelte'],
+      'import-x/parsers': {
+        '@typescript-eslint/parser': ['.ts', '.js'],
+        [join(import.meta.dirname, 'scripts', 'svelte-imports.cjs')]: ['.svelte'],
+      },
+    },
     rules: {
-      'import-x/no-restricted-paths': ['error', { zones }],
+      'import-x/no-restricted-paths': ['error', { zones, basePath: import.meta.dirname }],
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
+    },
+  },
+  {
+    files: SOURCE,
+    rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       eqeqeq: 'error',
     },
@@ -86,5 +119,6 @@ export default defineConfig(
     files: ['src-shared/**'],
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'process', 'Buffer'] },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
 );

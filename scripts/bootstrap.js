@@ -19,7 +19,7 @@ const TASKS = {
   start: [BUILD, ['dist/evengain.js']],
   dev: [[...BUILD, 'kernels'], ['scripts/dev/main.ts']],
   test: [BUILD, ['vitest', 'run']],
-  'test:quick': [['vitest', 'run', '--project', 'quick']],
+  'test:quick': [['vitest', 'run', '--mode', 'quick']],
   'record-contract': [BUILD, ['test/contract/record.ts']],
   bench: [BUILD, ['scripts/bench/main.ts']],
   package: [BUILD, ['electron-builder', '--publish', 'never']],

@@ -3,14 +3,14 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { afterAll, expect, onTestFinished } from 'vitest';
-import { launchChromium } from '../../scripts/chromium.ts';
+import { launchLightChromium } from '../../scripts/chromium.ts';
 import { ROOT } from './files.ts';
 import { testServer } from './server.ts';
 
 function launch() {
   // The build does nothing unless the interface has been edited since the last one.
   execFileSync(process.execPath, [join(ROOT, 'scripts', 'build.ts'), 'interface']);
-  return launchChromium();
+  return launchLightChromium();
 }
 
 let launched;

@@ -9,10 +9,12 @@ function build() {
   execFileSync(process.execPath, [join(ROOT, 'scripts', 'build.ts'), 'kernels', 'programs'], { stdio: 'inherit' });
 }
 
-export default function prepare(project) {
+export default async function prepare(project) {
   // Without this cache, every process strips the types from the source and compiles it anew.
   process.env.NODE_COMPILE_CACHE ??= join(ROOT, 'node_modules', '.cache', 'evengain-tests');
   if (!process.env.EVENGAIN_TEST_SOURCE) process.env.EVENGAIN_BUNDLED_WORKERS = '1';
   build();
   project.onTestsRerun(build);
+  // If test files unpacked the browser, one could start it while another is still writing it.
+  if (process.platform === 'linux') await (await import('@sparticuz/chromium')).default.executablePath();
 }

@@ -88,7 +88,7 @@ async function browsing(app: App): Promise<string[][]> {
   return rows;
 }
 
-/** Until the list of all tracks shows the new gains. */
+/** Times a change of target, until the list of all tracks shows the new gains. */
 async function newTarget(app: App): Promise<string[]> {
   const times: number[] = [];
   for (const target of [-14, -23, -20, -16, -18]) {

@@ -18,7 +18,7 @@ const timer = setInterval(() => {
   last = now;
 }, 2).unref();
 
-// Nor is shutting down.
+// Shutting down is not the engine at work either.
 process.on('SIGTERM', () => clearInterval(timer));
 
 process.on('exit', () => {

@@ -13,7 +13,7 @@ export interface Workshop {
   users: Record<20 | 24, NodeJS.ProcessEnv>;
 }
 
-/** Its name holds what careless quoting trips over. */
+/** The folder's name has characters that careless quoting trips over. */
 const SCRATCH = realpathSync(mkdtempSync(join(tmpdir(), 'evengain proof é ')));
 process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true, maxRetries: 5 }));
 

@@ -6,7 +6,7 @@ import { designInterpolator } from './peak-finder.ts';
 import { designResampler } from './resampler.ts';
 import { replayGain1Rate } from './weighting-filters.ts';
 
-/** A collection has few sample rates. The limit is for one that has hundreds. */
+/** Filter designs are kept by sample rate. The limit bounds memory for a collection that has hundreds of rates. */
 const MOST_DESIGNS = 16;
 
 function designMeter(sampleRate: number): MeterDesign {

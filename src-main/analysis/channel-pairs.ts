@@ -15,7 +15,7 @@ export class ChannelPairs {
 
   constructor(kernel: Kernel, channels: number, historyFrames: number) {
     this.#kernel = kernel;
-    // Whole cache lines, so that the chunk starts on one.
+    // The history fills whole cache lines, so that the chunk starts at the start of a line.
     this.#historyBytes = Math.ceil(historyFrames / 8) * 8 * PAIR_BYTES;
     this.addresses = Array.from(
       { length: Math.ceil(channels / 2) },
@@ -23,7 +23,7 @@ export class ChannelPairs {
     );
   }
 
-  /** Turns the chunk, of this many frames, into history. */
+  /** Keeps the end of the current chunk, which is `frames` long, as the history of the next chunk. */
   advance(frames: number): void {
     for (const address of this.addresses) {
       const end = address + frames * PAIR_BYTES;

@@ -95,12 +95,12 @@ export class FilterBank {
     this.#rg1.handOn();
   }
 
-  /** Call once the last chunk has become history. What the chunk holds now has no bearing on the result. */
+  /** Fetches the last frame. Call it after the pairs' last `advance`; it does not depend on the chunk's contents. */
   finish(): void {
     this.process(1);
   }
 
-  /** Gives the number of frames that this took. */
+  /** Feeds the kernel the stream's first frame, and returns the number of frames fed. */
   #prime(): number {
     for (const { samples, state } of this.#pairs)
       this.#kernel.run.weigh(samples, 1, this.#coefficients, state, this.#sums);

@@ -11,7 +11,7 @@ const RANGE = { gateRatio: 10 ** (-20 / 10), lowPercentile: 0.1, highPercentile:
 export const BINS_PER_DOUBLING = 300;
 /** The bins below the gate hold the blocks of a mono track that pass it only when counted twice. */
 export const GATE_BIN = BINS_PER_DOUBLING;
-/** Where bin 0 starts. A quieter block is not kept. */
+/** The power at which bin 0 starts. A quieter block is not kept. */
 export const LOWEST_POWER = ABSOLUTE_GATE_POWER / 2 ** (GATE_BIN / BINS_PER_DOUBLING);
 /** Up to +230 LUFS, which is more than the kernel's largest sample can give. */
 export const LOUDNESS_BINS = 101 * BINS_PER_DOUBLING;
@@ -31,7 +31,7 @@ function powerOfBin(bin: number): number {
   return ABSOLUTE_GATE_POWER * 2 ** ((bin + 0.5 - GATE_BIN) / BINS_PER_DOUBLING);
 }
 
-/** The blocks from a bin up, taken at the middle of their bins. */
+/** Sums the blocks in a bin and in all higher bins, taking each block's power as the middle of its bin. */
 export function sumFrom(
   blocks: Histogram,
   firstBin: number,
@@ -55,7 +55,7 @@ function gateBin(meanPower: number, gateRatio: number): number {
 /** The 400 ms blocks of any number of tracks. */
 export class BlockPool {
   readonly #blocks = new Histogram();
-  /** The counts again, each times its track's correction. */
+  /** The same blocks, each weighted by its track's correction for the error of binning. */
   readonly #corrected = new Histogram();
 
   add(bin: number, count: number, correction: number): void {

@@ -59,7 +59,7 @@ export class Kernel {
   readonly bytes: Uint8Array;
   readonly words: Uint32Array;
   readonly floats: Float32Array;
-  /** The module's own tables lie below this. */
+  /** The first address that may be handed out. The module's own tables lie below it. */
   readonly #firstByte: number;
   #usedBytes: number;
 

@@ -71,11 +71,11 @@ class SlidingWindow {
 
 /** Turns K-weighted energy into momentary (400 ms) and short-term (3 s) loudness, by EBU Tech 3341. */
 export class LoudnessBlocks implements EnergySink {
-  /** Its blocks are the gating blocks. */
+  /** The 400 ms window, whose blocks are also the gating blocks. */
   readonly momentary: SlidingWindow;
-  /** It has a block for each slice, so that the range hardly moves when a decoder gives a few more samples at an end. */
+  /** The 3 s window. It counts a block at every slice, so that a few more decoded samples hardly move the range. */
   readonly shortTerm: SlidingWindow;
-  /** One step. */
+  /** The frames in one step of 100 ms. */
   readonly periodFrames: number;
   readonly parts = SLICES_PER_STEP;
   readonly #onStep: (() => void) | undefined;

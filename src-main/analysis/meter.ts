@@ -18,7 +18,7 @@ export interface MeterDesign {
   interpolator: InterpolatorDesign;
   bank: BankDesign;
   rg1Rate: number;
-  /** For a rate at which ReplayGain 1 publishes no filter. */
+  /** Where ReplayGain 1 publishes no filter for the rate, the audio is resampled to a rate that has a filter. */
   detour: { resampler: ResamplerDesign; bank: BankDesign } | null;
 }
 
@@ -26,7 +26,7 @@ export interface MeterDesign {
 export interface MeterStep {
   momentary: number | null;
   shortTerm: number | null;
-  /** Linear, over this step alone, give or take the interpolator's few frames. */
+  /** The linear true peak of this step alone, give or take the interpolator's few frames. */
   truePeak: number;
 }
 

@@ -12,7 +12,7 @@ import type { Histogram } from './histogram.ts';
 
 const VERSION = 1;
 const HEADER_BYTES = 6;
-/** Two codes of at most 29 and 63 bits. */
+/** A bin is stored as two codes, of at most 29 and 63 bits. */
 const MOST_BYTES_PER_BIN = 12;
 
 export interface TrackHistograms {
@@ -32,12 +32,12 @@ export function packHistograms({ isMono, correction, loudness, rg1 }: TrackHisto
   return bytes.slice(0, Math.ceil(end / 8));
 }
 
-/** Into zeroed bytes, from a position in bits. Gives the position behind them. */
+/** Writes the numbers as codes into zeroed bytes, from a position in bits. Returns the position after the codes. */
 function writeCodes(numbers: number[], bytes: Uint8Array, position: number): number {
   for (let index = 0; index < numbers.length; index++) {
     const value = numbers[index]!;
     position += 2 * (31 - Math.clz32(value)) + 1;
-    // From the code's last byte backwards.
+    // The code is written from its last byte backwards.
     const spareBits = -position & 7;
     let at = (position - 1) >> 3;
     bytes[at]! |= value << spareBits;

@@ -13,7 +13,7 @@ export interface InterpolatorDesign {
   bendGain: number;
 }
 
-/** Enough to reach about 192 kHz, as ITU-R BS.1770 annex 2 asks. */
+/** The factor that takes the sample rate to about 192 kHz, as ITU-R BS.1770 annex 2 asks. */
 export function oversampling(sampleRate: number): number {
   if (sampleRate >= 192000) return 1;
   if (sampleRate >= 96000) return 2;

@@ -8,7 +8,7 @@ export const RG1_BINS_PER_DB = 100;
 export const RG1_BINS = 120 * RG1_BINS_PER_DB;
 const FULL_SCALE_POWER = 32768 ** 2;
 const WINDOWS_PER_SECOND = 20;
-/** The level that counts is the one that a twentieth of the windows reach. */
+/** A track's level is the level that the loudest twentieth of its windows reach. */
 const LOUDEST_SHARE = 20;
 /** The bin of the proposal's pink noise, which needs no gain. */
 const REFERENCE_BIN = 6482;
@@ -19,7 +19,7 @@ export class ReplayGain1Windows implements EnergySink {
   readonly periodFrames: number;
   readonly parts = 1;
   readonly #kernel: Kernel;
-  /** Of a window at 0 dB. */
+  /** The energy of a window whose level is 0 dB. */
   readonly #floorEnergy: number;
 
   constructor(kernel: Kernel, sampleRate: number, channels: number) {

@@ -14,7 +14,7 @@ export interface ResamplerDesign {
   denominator: number;
   phases: number;
   taps: number;
-  /** As `kernels/resample.ts` describes. */
+  /** The filter's coefficients, laid out as `kernels/resample.ts` describes. */
   table: Float32Array;
 }
 
@@ -106,7 +106,7 @@ export class Resampler {
     this.#position -= end;
   }
 
-  /** Call once the last chunk has become history. */
+  /** Makes the remaining output frames. Call it after the input's last `advance`. */
   finish(): void {
     this.#input.fillWithSilence(this.#design.taps / 2);
     this.process(this.#design.taps / 2);

@@ -14,7 +14,7 @@ const COUNT_WORD = 3;
 const GAIN_BYTE = 32;
 const NO_SINK: EnergySink = { periodFrames: CHUNK_FRAMES, parts: 1, add() {} };
 
-/** The record of that name in `kernels/stretches.ts`, and the sink that its energies are for. */
+/** The `Stretches` record of `kernels/stretches.ts`, with the sink that receives its energies. */
 export class Stretches {
   readonly address: number;
   readonly #words: Uint32Array;

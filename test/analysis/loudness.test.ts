@@ -72,11 +72,11 @@ describe('EBU Tech 3341', () => {
         [0.22, -30],
       ],
     ],
-  ])('case %i holds the %s loudness at -23 LUFS', (_, window, settled, repeats, parts) => {
+  ])('case %i holds the %s loudness at -23 LUFS', (_, window, firstSteadyStep, repeats, parts) => {
     const levels = [];
     stereo(steps(...Array(repeats).fill(parts).flat()), { onStep: (step) => levels.push(step[window]) });
     expect(levels.length).toBeGreaterThanOrEqual(100);
-    for (const level of levels.slice(settled)) expectNear(level, -23, 0.1);
+    for (const level of levels.slice(firstSteadyStep)) expectNear(level, -23, 0.1);
   });
 
   test.each([

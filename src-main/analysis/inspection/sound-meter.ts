@@ -59,7 +59,7 @@ export class SoundMeter {
   addWindow(samples: Float32Array): number {
     this.#windowFrames ||= samples.length;
     const energy = energyOf(samples);
-    // A few last samples must not pass for a loud window, so silence makes up their number.
+    // A short last window is padded with silence, so that a few loud samples do not pass for a loud window.
     const rms = Math.sqrt(energy / this.#windowFrames);
     this.#highestRms = Math.max(this.#highestRms, rms);
     if (samples.length === this.#windowFrames) {
@@ -88,7 +88,7 @@ export class SoundMeter {
     };
   }
 
-  /** A window under the floor is silence. Within the first and the last that are not, the samples decide. */
+  /** The average leaves out silence at both ends: whole windows under the floor, and then single samples. */
   #addToAverage(samples: Float32Array, energy: number): void {
     if (this.#sound) this.#energySinceSound += energy;
     if (Math.sqrt(energy / samples.length) <= FLOOR) return;

@@ -42,7 +42,7 @@ export class Spectrum {
     }
   }
 
-  /** An unfinished last frame is dropped, unless it is the only one. */
+  /** An unfinished last frame is dropped, unless the stream has no other frame. */
   finish(): BandLevels[] {
     if (this.#transforms === 0) this.#transform(new BandAnalyzer(this.#options, this.#sampleRate, this.#filled));
     return this.#analyzer.bands.map(({ hz }, band) => ({

@@ -14,7 +14,7 @@ export class TimelineRecorder {
     truePeak: Math.max(a.truePeak, b.truePeak),
   }));
   readonly #clippedRuns = new Columns<number>((a, b) => a + b);
-  /** The loudness meter ends a step a frame late, and never ends an unfinished one. */
+  /** Steps that the loudness meter has yet to report: it reports a frame late, and never an unfinished step. */
   #stepsOwed = 0;
   #highestTruePeak = 0;
 

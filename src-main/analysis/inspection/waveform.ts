@@ -1,7 +1,7 @@
 import type { Waveform } from '../../../src-shared/inspection.ts';
 import { Columns } from './columns.ts';
 
-/** Fine enough to draw a sound of a few seconds. */
+/** This many slices are fine enough to draw a sound of a few seconds. */
 const SLICES_PER_WINDOW = 25;
 
 interface Slice {

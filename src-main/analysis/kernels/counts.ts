@@ -5,7 +5,7 @@ export class Counts {
   start: i32;
   end: i32;
 
-  /** The last bin takes all that lie above it. */
+  /** Counts one entry. An entry beyond the last bin is counted in the last bin. */
   add(bin: i32): void {
     bin = min(bin, this.bins - 1);
     const at = changetype<usize>(this) + offsetof<Counts>() + bin * 4;

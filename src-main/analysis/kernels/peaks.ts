@@ -1,4 +1,4 @@
-/** With the history, that is six times eight frames. */
+/** A block of 36 frames and its history fit in 48 frames, which are six groups of eight. */
 const BLOCK_BYTES: usize = 36 * 8;
 /** The interpolator's twelve taps reach this far back from the newest frame. */
 const HISTORY_BYTES: usize = 11 * 8;
@@ -22,7 +22,7 @@ function largestOfEight(at: usize, magnitude: v128): v128 {
   );
 }
 
-/** Here and below, the last frames are taken first. They overlap those before if the count does not come out even. */
+/** Like `largestBend`, this reads the last group of frames first, which may overlap the group before it. */
 function largestSample(start: usize, end: usize): f32 {
   const magnitude = i32x4.splat(0x7fffffff);
   let largest = inline.always(largestOfEight(end - 64, magnitude));

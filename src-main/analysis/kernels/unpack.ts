@@ -49,7 +49,7 @@ export function unpackFloats(source: usize, stride: usize, frames: u32, order: u
     largest = i32x4.max_s(largest, i32x4.max_s(v128.and(first, magnitude), v128.and(second, magnitude)));
   }
   if (i32x4.all_true(f32x4.le(largest, f32x4.splat(LARGEST_SAMPLE)))) return false;
-  // The frames behind the end are not judged, but they too must be harmless.
+  // The spare frames past the end are silenced too, since kernels read them, but are not reported as invalid.
   silenceUnsound(end, end + 24);
   return silenceUnsound(target, end);
 }

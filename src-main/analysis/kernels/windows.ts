@@ -25,7 +25,7 @@ class SlidingWindow {
     return changetype<usize>(this) + RECORD_BYTES + index * 8;
   }
 
-  /** Gives the power by a running sum. */
+  /** Adds a slice's energy, and returns the window's power from a running sum. */
   addSlice(energy: f64): f64 {
     const at = this.ring(this.nextSlice++);
     this.energy += energy - load<f64>(at);

@@ -34,12 +34,12 @@ function bytesUnder(folder: string): number {
     const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
     return files.reduce((sum, file) => sum + statSync(join(file.parentPath, file.name)).size, 0);
   } catch {
-    // The installer makes, moves and removes these as it goes.
+    // The installer makes, moves and removes files while they are being counted.
     return 0;
   }
 }
 
-/** Runs Electron's own installer for as long as it gets somewhere, which shows in the size of its files. */
+/** Runs Electron's own installer for as long as its download keeps growing. */
 export async function downloadRuntime(onUnderWay: () => void): Promise<string | undefined> {
   const folder = packageFolder();
   if (!folder) return undefined;

@@ -14,7 +14,7 @@ import { withEngine, type CommonFlags } from './session.ts';
 
 type InspectFlags = CommonFlags & Pick<SpectrumOptions, 'window' | 'bands'> & { fftSize: string; overlap: number };
 
-/** As fine as the peak in a tag. */
+/** Figures in JSON have as many decimals as the peak in a tag. */
 const JSON_DECIMALS = 6;
 
 function rounded(_: string, value: unknown): unknown {

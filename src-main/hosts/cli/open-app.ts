@@ -9,7 +9,7 @@ import type { CommonFlags } from './session.ts';
 /** A runtime that fails this soon never showed a window: it lacks a system library, say, or a usable sandbox. */
 const START_UP_MS = 10_000;
 
-/** Runs the desktop app to its end. Gives the reason if it cannot be had. */
+/** Runs the desktop app to its end. If the app cannot start, returns the reason. */
 async function runDesktop({ dataDir }: CommonFlags): Promise<string | null> {
   if (!hasDisplay()) return 'There is no display for the Electron window';
   const runtime = findRuntime() ?? (await downloadRuntime(() => say('Downloading Electron, this once...')));

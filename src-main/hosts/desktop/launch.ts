@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util';
 
 export type Launch = { kind: 'window'; dataDir: string | undefined } | { kind: 'command-line'; args: string[] };
 
-/** Chromium's own, which an AppImage's start script or a user puts first. */
+/** Chromium's own switches, which an AppImage's start script or a user puts before the command. */
 const RUNTIME_SWITCH = /^--(no-sandbox|ozone-platform|disable-gpu)\b/;
 
 const OPTIONS = {

@@ -14,7 +14,7 @@ import { confine, restrictSession } from './lockdown.ts';
 import { mountOnScheme, registerScheme } from './scheme.ts';
 import { openWindow } from './window.ts';
 
-/** The same as in electron-builder.yml, by which Windows ties the window to its shortcut. */
+/** Windows ties the window to its shortcut by this id, which must equal `appId` in electron-builder.yml. */
 const APP_ID = 'app.evengain.Evengain';
 
 /** The app from `ready` to its end: one engine, and at most one window, which on macOS may come and go. */
@@ -81,7 +81,7 @@ function claimLibrary(dataDir: string): boolean {
     mkdirSync(folder, { recursive: true });
     app.setPath('userData', folder);
   } catch {
-    // Opening the library fails likewise, and can show a dialog by then.
+    // Opening the library will fail for the same cause, and by then a dialog can show the error.
   }
   return app.requestSingleInstanceLock();
 }

@@ -21,7 +21,7 @@ export function restrictSession(): void {
   const { defaultSession } = session;
   defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
   defaultSession.setPermissionCheckHandler(() => false);
-  // It would fetch dictionaries from the internet.
+  // The spell checker would fetch dictionaries from the internet.
   defaultSession.setSpellCheckerEnabled(false);
   defaultSession.on('will-download', (event, item) => {
     if (!REPORTS.includes(item.getURL())) return event.preventDefault();

@@ -4,12 +4,12 @@ import type { WebHandler } from '../../web/handler.ts';
 const SCHEME = 'evengain';
 export const APP_ORIGIN = `${SCHEME}://app`;
 
-/** By text, since Node's `URL` gives every custom scheme the origin "null". */
+/** Compares the address as text, since Node's `URL` gives every custom scheme the origin "null". */
 function isAppUrl(url: string): boolean {
   return url.startsWith(`${APP_ORIGIN}/`);
 }
 
-/** Must precede `ready`. Relative addresses need a standard scheme, and audio worklets a secure one. */
+/** Call this before `ready`. Relative addresses need a standard scheme, and audio worklets a secure one. */
 export function registerScheme(): void {
   protocol.registerSchemesAsPrivileged([
     { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true } },

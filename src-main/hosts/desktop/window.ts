@@ -8,7 +8,7 @@ import { addTextMenu } from './context-menu.ts';
 import { recallPlacement, rememberPlacement } from './placement.ts';
 import { APP_ORIGIN } from './scheme.ts';
 
-/** The page's own, so that a window does not flash white before it is painted. */
+/** The page's own background colours, so that a window does not flash white before it is painted. */
 const BACKGROUND = { light: '#faf8f4', dark: '#171615' };
 
 /** The taskbar takes any value under 0 for no bar, and any over 1 for a bar without a known end. */
@@ -29,7 +29,7 @@ function followEngine(window: BrowserWindow, engine: Engine): void {
   window.on('closed', unsubscribe);
 }
 
-/** On Windows and Linux the page gets a key before the menu does, and Chromium would use this one up on selecting text. */
+/** On Windows and Linux the page gets a key before the menu does, and Chromium would spend Ctrl+A on selecting text. */
 function routeSelectAll({ webContents }: BrowserWindow): void {
   webContents.on('before-input-event', (event, { type, key, control, shift, alt }) => {
     if (type !== 'keyDown' || !control || shift || alt || key.toLowerCase() !== 'a') return;

@@ -10,7 +10,7 @@ const MAX_BODY_MB = 16;
 /** Browsers, `fetch` and tunnels give up on an answer that stays silent for some minutes. */
 const HEARTBEAT_MS = 15_000;
 
-/** Starts with `heartbeat`, and repeats it for as long as it is open. `start` returns what undoes it, if anything. */
+/** A response that sends `heartbeat` at once and then repeatedly. `start` may return a function to call at its end. */
 function liveResponse(
   { type, heartbeat, heartbeatMs }: { type: string; heartbeat: string; heartbeatMs: number },
   start: (send: (text: string) => void, end: () => void) => (() => void) | void,

@@ -3,7 +3,7 @@ import type { Context, MiddlewareHandler } from 'hono';
 import { getCookie } from 'hono/cookie';
 import { problemResponse } from '../../web/responses.ts';
 
-/** Any port will do, since a tunnel's end may have another one than ours. */
+/** Any port will do, since the near end of a tunnel may use another port than the server. */
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
 
 function refusal({ req }: Context, status: 401 | 403, message: string): Response {

@@ -17,7 +17,7 @@ const ROOMS = {
   pool: ['base'],
   metadata: ['base', 'tags'],
   arrival: ['base', 'tags'],
-  audio: ['base', 'tags', 'metadata'],
+  audio: ['base', 'tags', 'metadata', 'arrival'],
   library: ['base', 'tags', 'metadata', 'analysis'],
   scan: ['base', 'pool', 'library', 'tags', 'metadata', 'arrival', 'audio', 'analysis'],
   changes: ['base', 'pool', 'library', 'scan', 'tags', 'metadata', 'arrival', 'audio'],

@@ -40,8 +40,8 @@ test.skipIf(lacks('mutagen', 'metaflac', 'mp3gain'))(
     }
 
     if (options.replay) return play(options.replay);
-    const sequences = fc.array(anyStep, { maxLength: options.steps, size: 'max' });
-    await fc.assert(fc.asyncProperty(sequences, play), { seed: options.seed, numRuns: options.count, unbiased: true });
+    const sequences = fc.noBias(fc.array(anyStep, { maxLength: options.steps, size: 'max' }));
+    await fc.assert(fc.asyncProperty(sequences, play), { seed: options.seed, numRuns: options.count });
     if (process.env.EVENGAIN_MODEL_TEST) console.log(JSON.stringify({ seed: options.seed, ...tally }));
     expect(tally.undone).toBeGreaterThan(0);
   },

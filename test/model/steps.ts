@@ -8,6 +8,8 @@ import { isUnder } from './world.ts';
 
 /** Picks among whatever there is when the step's turn comes. */
 const index = fc.nat(23);
+/** Null stays with the file of the step before, since faults show when much happens to one file. */
+const fileOrSame = fc.option(index, { freq: 2 });
 const pick = (items, at) => items[at % items.length];
 const scope = fc.constantFrom('file', 'album', 'folder');
 const settings = fc.record({
@@ -27,10 +29,9 @@ function inLibrary(world) {
 /** A step on one file of the library, which is left out if there is none of the kind. */
 function onFile(act, suffix = '') {
   return (world, step) => {
-    const file = pick(
-      inLibrary(world).filter(({ name }) => name.endsWith(suffix)),
-      step.file,
-    );
+    const files = inLibrary(world).filter(({ name }) => name.endsWith(suffix));
+    const file = step.file === null && files.includes(world.latest) ? world.latest : pick(files, step.file ?? 0);
+    world.latest = file;
     return file && act(world, file, step);
   };
 }
@@ -112,7 +113,7 @@ const STEPS = {
     }),
   },
   delete: {
-    weight: 1,
+    weight: 2,
     run: onFile((world, file) => {
       rmSync(world.path(file.name));
       world.deleted.push(...world.files.splice(world.files.indexOf(file), 1));
@@ -158,7 +159,7 @@ const STEPS = {
 export const anyStep = fc.oneof(
   ...Object.entries(STEPS).map(([step, { weight, fields = {} }]) => ({
     weight,
-    arbitrary: fc.record({ step: fc.constant(step), file: index, ...fields }, { noNullPrototype: true }),
+    arbitrary: fc.record({ step: fc.constant(step), file: fileOrSame, ...fields }, { noNullPrototype: true }),
   })),
 );
 

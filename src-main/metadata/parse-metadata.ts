@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { parseFromTokenizer, type IAudioMetadata } from 'music-metadata';
 import { AbstractRandomAccessTokenizer, EndOfStreamError, type IRandomAccessFileInfo } from 'strtok3';
-import { type Format, FORMATS } from '../../src-shared/formats.ts';
+import type { Format } from '../../src-shared/formats.ts';
 import { bufferSource, type ByteSource } from '../base/byte-source.ts';
 import { latin1, uintLE } from '../tags/bytes.ts';
 import { MAX_METADATA_BYTES } from '../tags/editor.ts';
@@ -10,10 +10,7 @@ import { granuleOf, pagesOf } from '../tags/containers/ogg/pages.ts';
 import { endBeforeTags } from '../tags/containers/outer-tags.ts';
 import { parserFor } from '../tags/registry.ts';
 import { spliced } from '../tags/edit/splices.ts';
-
-export const MIME_TYPES = Object.fromEntries(
-  Object.keys(FORMATS).map((format) => [format, parserFor(format as Format)]),
-);
+import { withoutPadding } from './without-padding.ts';
 
 /** Reads without a trip through the thread pool for each header, which makes parsing several times as fast. */
 class SourceTokenizer extends AbstractRandomAccessTokenizer {
@@ -74,7 +71,7 @@ function mendInfoTexts({ native, common }: IAudioMetadata): void {
 }
 
 export async function parseMetadata(file: ByteSource, format: Format, withCovers: boolean): Promise<IAudioMetadata> {
-  const tokenizer = new SourceTokenizer(parsablePart(file, format), parserFor(format));
+  const tokenizer = new SourceTokenizer(parsablePart(withoutPadding(file, format), format), parserFor(format));
   const metadata = await parseFromTokenizer(tokenizer, { skipCovers: !withCovers, mkvUseIndex: true });
   mendInfoTexts(metadata);
   return metadata;

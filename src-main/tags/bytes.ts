@@ -38,6 +38,10 @@ export function totalLength(parts: Uint8Array[]): number {
   return parts.reduce((sum, part) => sum + part.length, 0);
 }
 
+export function spannedBytes(spans: Span[]): number {
+  return spans.reduce((sum, { start, end }) => sum + end - start, 0);
+}
+
 export function leadingZeros(bytes: Buffer): number {
   let count = 0;
   while (bytes[count] === 0) count++;

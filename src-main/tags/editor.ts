@@ -74,6 +74,8 @@ export interface GainEditor {
    * audio of a WAV or AIFF file with stray bytes. `audio` cannot leave them out, since fingerprints are stored.
    */
   strictAudio(file: ByteSource): Iterable<Uint8Array>;
+  /** The size of the file's tags, with their covers and padding. */
+  tagBytes(file: ByteSource): number;
   /** The place that players read first comes first. */
   read(file: ByteSource): SpelledField[];
   /**
@@ -84,4 +86,7 @@ export interface GainEditor {
   baker?: Baker;
 }
 
+/** The limit that users are told of. A write holds several copies of the tags in memory, most of them in its readers. */
+export const MAX_TAG_BYTES = 32 * 1024 * 1024;
+/** The most that a parser reads. It is higher for the indexes of long MP4 files, and to undo earlier writes to large tags. */
 export const MAX_METADATA_BYTES = 256 * 1024 * 1024;

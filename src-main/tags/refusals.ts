@@ -1,7 +1,7 @@
 import { Problem } from '../../src-shared/problem.ts';
 import type { ByteSource } from '../base/byte-source.ts';
 import { errorCode } from '../base/errors.ts';
-import { MAX_METADATA_BYTES } from './editor.ts';
+import { MAX_METADATA_BYTES, MAX_TAG_BYTES } from './editor.ts';
 
 /** Far more than any real tag holds. It bounds the memory that a tag of empty items can cost. */
 const MAX_ITEMS = 100_000;
@@ -17,9 +17,17 @@ export function damage(fault: string): Problem {
   return refusal(`The file cannot be tagged safely: ${fault}.`);
 }
 
+function overLimit(): Problem {
+  const limit = `${MAX_TAG_BYTES / 2 ** 20} MB`;
+  return new OverLimit('refused', `The file's tags are over the limit of ${limit}. Remove or shrink its covers.`);
+}
+
 export function checkMetadataSize(bytes: number): void {
-  if (bytes <= MAX_METADATA_BYTES) return;
-  throw new OverLimit('refused', `The file has more than the limit of ${MAX_METADATA_BYTES / 2 ** 20} MB of metadata.`);
+  if (bytes > MAX_METADATA_BYTES) throw overLimit();
+}
+
+export function checkTagSize(bytes: number): void {
+  if (bytes > MAX_TAG_BYTES) throw overLimit();
 }
 
 export function checkItemCount(count: number): void {

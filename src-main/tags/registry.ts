@@ -16,7 +16,7 @@ import { OGG } from './containers/ogg/container.ts';
 import { OPUS, OPUS_BAKER } from './containers/ogg/opus-baker.ts';
 import { ASF_MAGIC } from './containers/asf/objects.ts';
 import { AIFF_MAGIC, RF64_MAGIC, WAVE_MAGIC } from './containers/iff/chunks.ts';
-import { refusal } from './refusals.ts';
+import { checkTagSize, refusal } from './refusals.ts';
 import { identifyAmong, type Signature } from './signatures.ts';
 
 /** All that depends on a format's bytes. What is known of it before a file is opened is in src-shared/formats.ts. */
@@ -30,6 +30,7 @@ interface Support {
 const UNTAGGABLE: GainEditor = {
   audio: (file) => chunksOf(file, 0, file.size),
   strictAudio: (file) => chunksOf(file, 0, file.size),
+  tagBytes: () => 0,
   read: () => [],
   plan() {
     throw refusal('This format has no place for gain tags. Export a copy at the right level instead.');
@@ -71,6 +72,11 @@ export function identify(file: ByteSource): Format {
 
 export function editorFor(format: Format): GainEditor {
   return REGISTRY[format].editor;
+}
+
+/** Refuses a file whose tags are over the limit, before a decoder or a tag reader spends time and memory on them. */
+export function checkTagLimit(file: ByteSource, format: Format): void {
+  checkTagSize(editorFor(format).tagBytes(file));
 }
 
 export function parserFor(format: Format): string | undefined {

@@ -4,6 +4,8 @@ import type { GainField, GainPlace, StoredGain } from '../../src-shared/gain-tag
 import type { ByteSource } from '../base/byte-source.ts';
 import { editorFor } from './registry.ts';
 import { identityOf } from './edit/field-changes.ts';
+import { listIdOf } from './edit/tag-list.ts';
+import type { SpelledField } from './editor.ts';
 import { isPeak, isStray, isValueSlot, type ValueSlot } from './gain-text.ts';
 import { foreignBake } from './foreign-bakes.ts';
 import { unlessDamaged } from './refusals.ts';
@@ -43,18 +45,40 @@ function bakedDb(file: ByteSource, format: Format, fields: GainField[]): number 
   return Number.isInteger(1 / baker.stepDb) ? db : roundTo(db, 3);
 }
 
+/** A tag around the container keeps a copy of its own, beside that of a tag of the same kind inside. */
+function hasDuplicates(fields: SpelledField[]): boolean {
+  const values = fields.filter(({ slot }) => isValueSlot(slot));
+  const identities = values.map((field) => `${identityOf(field)}:${listIdOf(field).startsWith('outer')}`);
+  return new Set(identities).size < values.length;
+}
+
+/** Whether the values that players read first fail to come from one tag of the whole file. */
+function isScattered(leaders: GainField[]): boolean {
+  // R128 keys have no peaks, so a peak that another tag supplies beside them is in order.
+  const hasR128 = leaders.some(({ place }) => place === 'r128');
+  const counted = leaders.filter(({ slot, place, part }) => !hasR128 || !isPeak(slot) || (place === 'vorbis' && !part));
+  return counted.some(({ part }) => part) || new Set(counted.map(({ place }) => place)).size > 1;
+}
+
 /** A broken container has no fields. Each value is that of the first place that has one. */
 export function readStoredGain(file: ByteSource, format: Format): { stored: StoredGain; fields: GainField[] } {
-  const fields = unlessDamaged(
+  const spelled = unlessDamaged(
     () => editorFor(format).read(file),
     () => [],
-  ).map(({ place, slot, key, text, value, part }) => ({ place, slot, key, text, value, ...(part && { part }) }));
+  );
+  const fields = spelled.map(({ place, slot, key, text, value, part }) => ({
+    place,
+    slot,
+    key,
+    text,
+    value,
+    ...(part && { part }),
+  }));
   const values = fields.filter(({ slot }) => isValueSlot(slot));
   const first = (slot: GainField['slot']): GainField | undefined =>
     fields.find((field) => field.slot === slot && field.value !== null);
   const leaders = new Map(SLOTS.map((slot) => [slot as GainField['slot'], first(slot)]));
   const valueOf = (slot: ValueSlot): number | null => leaders.get(slot)?.value ?? null;
-  const leadingPlaces = new Set([...leaders.values()].flatMap((field) => field?.place ?? []));
 
   const foreign = foreignBake(format, fields);
   const stored: StoredGain = {
@@ -66,9 +90,8 @@ export function readStoredGain(file: ByteSource, format: Format): { stored: Stor
     untidy:
       fields.some(({ slot }) => slot === 'reference' || slot === 'chapter') ||
       values.some((field) => field.value === null || isStray(field)) ||
-      [...leaders.values()].some((field) => field?.part) ||
-      new Set(values.map(identityOf)).size < values.length ||
-      leadingPlaces.size > 1,
+      hasDuplicates(spelled) ||
+      isScattered([...leaders.values()].filter((field) => field !== undefined)),
     opus: format === 'opus' ? opusKeys(values) : null,
     soundCheckDb: first('soundCheck')?.value ?? null,
     bakedDb: bakedDb(file, format, fields),

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { bufferSource } from '../../src-main/base/byte-source.ts';
 import { ffmpeg } from '../support/programs.ts';
-import { apeTag, bareMp3, join, noise, ogg, oggPages, tone } from './builders.ts';
-import { edited, editorOf, printOf, restore, set, shifted, stored, texts } from './editing.ts';
+import { apeTag, bareMp3, freeform, id3, join, m4a, noise, ogg, oggPages, tone, txxx, userData } from './builders.ts';
+import { clear, edited, editorOf, printOf, restore, set, shifted, stored, texts } from './editing.ts';
 import { changedBy, lacks, levelDb, madeBy, rich, saved, verdict } from './judges.ts';
 
 const baked = (bytes, steps, albumRange) => edited(shifted(bytes, steps), set({}, {}, { bake: { steps, albumRange } }));
@@ -90,6 +90,21 @@ describe('MP3', () => {
     expect(shifted(shifted(bareMp3(), 255 - max), max - 255).equals(bareMp3())).toBe(true);
   });
 
+  test.skipIf(lacks('mp3gain')).each([
+    ['held at 0', ['-g', '-200'], /limit of MP3, so the audio cannot be restored/],
+    ['held at 255', ['-g', '120'], /limit of MP3, so the audio cannot be restored/],
+    ['let wrap', ['-w', '-g', '-200'], /wrap around/],
+  ])('a level that mp3gain %s cannot be unbaked', (_, args, reason) => {
+    const after = mp3gain(tone('mp3'), ...args);
+    expect(() => bakedSteps(after)).toThrow(reason);
+    expect(records(edited(after, clear()))).toEqual(records(after));
+  });
+
+  test.skipIf(lacks('mp3gain'))('a large change by mp3gain that reached no limit can be unbaked', () => {
+    const after = mp3gain(tone('mp3'), '-w', '-g', '-60');
+    expect(printOf(shifted(after, -bakedSteps(after)))).toBe(printOf(tone('mp3')));
+  });
+
   test('channels that mp3gain changed by different amounts are refused', () => {
     expect(() => bakedSteps(join(bareMp3(), apeTag({ MP3GAIN_UNDO: '+001,+003,N' })))).toThrow(/different amounts/);
   });
@@ -113,7 +128,46 @@ describe('Opus', () => {
     expect(oggPages(after)).toHaveLength(6);
   });
 
+  /** A file whose encoder has set a gain of -3 dB in the header. */
+  const encoded = () => shifted(ogg('opus', ['TITLE=T']), -768);
+  const record = (bytes) => texts(bytes).filter((text) => text.includes('EVENGAIN_BAKE'));
+
+  test("the encoder's gain is not baked, and is what the header returns to", () => {
+    expect([bakedSteps(encoded()), stored(encoded()).bakedDb]).toEqual([0, 0]);
+    const cleared = edited(baked(baked(encoded(), -500), 100), clear());
+    expect([record(cleared), bakedSteps(cleared)]).toEqual([['vorbis EVENGAIN_BAKE=-768,-1168'], -400]);
+    const unbaked = baked(cleared, 400);
+    expect([record(unbaked), printOf(unbaked)]).toEqual([[], printOf(encoded())]);
+  });
+
+  test('a record that a converter copied from another file does not count', () => {
+    const converted = ogg('opus', ['EVENGAIN_BAKE=0,-500']);
+    expect([bakedSteps(converted), record(baked(converted, 20))]).toEqual([0, ['vorbis EVENGAIN_BAKE=0,20']]);
+  });
+
+  test('a bake that left no record is carried on or taken out by the steps that the journal gives', () => {
+    const old = shifted(encoded(), -500);
+    const rebaked = (steps) => edited(shifted(old, steps), set({}, {}, { bake: { steps, heldSteps: -500 } }));
+    expect(record(rebaked(100))).toEqual(['vorbis EVENGAIN_BAKE=-768,-1168']);
+    expect([record(rebaked(500)), printOf(rebaked(500))]).toEqual([[], printOf(encoded())]);
+  });
+
   test('a gain beyond the header is refused', () => {
     expect(() => shifted(ogg('opus', []), 32768)).toThrow(/beyond what an Opus header can hold/);
   });
+});
+
+test.each([
+  ['aacgain', () => m4a(userData([freeform('replaygain_undo', '-2,-2')]))],
+  ['mp3rgain', () => m4a(userData([freeform('mp3rgain_undo', '+002,+002,N')]))],
+  ['mp3rgain', () => join(id3(3, [txxx(3, 'MP3GAIN_UNDO', '-002,-002,N')]), tone('aac'))],
+])('a bake by %s is named as one that cannot be reversed, and its record outlasts apply and clear', (program, make) => {
+  expect(stored(edited(edited(make()), clear()))).toMatchObject({
+    bakedDb: 0,
+    foreignBake: expect.stringMatching(`^${program} changed this file, which Evengain cannot reverse`),
+  });
+});
+
+test('a file that aacgain has restored counts as not baked', () => {
+  expect(stored(m4a(userData([freeform('replaygain_undo', '0,0')]))).foreignBake).toBeUndefined();
 });

@@ -62,7 +62,7 @@ function isAboutGain([section, key, before], file) {
 }
 
 describe.each([
-  ['files from other programs', collected],
+  [hasShared ? 'rich files and files from the wild' : 'rich files', collected],
   ['odd files', Object.entries(ODD_FILES)],
 ])('%s', (_, sources) => {
   let files;

@@ -201,9 +201,13 @@ describe('WAV', () => {
     ['too short a length', 4036, 1000],
     ['both lengths too short', 1036, 1000],
     ['too long a length', 4036, 4100],
-  ])('with %s is refused, since the tag could land in the audio', (_, outer, inner) => {
+  ])('with %s gets its tag before the audio, where it cannot land in it', (_, outer, inner) => {
     const bytes = join('RIFF', le(outer), 'WAVE', WAV_FORMAT, 'data', le(inner), samples);
-    expect(() => plan(bytes, set())).toThrow(/could land in the audio/);
+    const after = edited(bytes);
+    const audioChunk = bytes.subarray(36);
+    expect(after.toString('latin1', 36, 40)).toBe('id3 ');
+    expect(after.subarray(-audioChunk.length).equals(audioChunk)).toBe(true);
+    expect(edited(after, clear()).equals(bytes)).toBe(true);
   });
 
   test.each(['odd chunks.wav', 'no final pad byte.wav', 'a wrong outer size.wav'])(
@@ -296,10 +300,10 @@ describe('limits', () => {
     expect(file.largestRead).toBeLessThan(100_000);
   });
 
-  test('more than 256 MB of metadata is refused with the limit named, and not read', () => {
+  test('a gigabyte of metadata is refused with the limit named, and not read', () => {
     const file = hugeFile(join(atom('ftyp', 'M4A '), be(GB), 'moov'), 2 * GB);
-    expect(() => editorFor('mp4').plan(file, set())).toThrow(/256 MB/);
-    expect(() => fingerprint(file, 'mp4')).toThrow(/256 MB/);
+    expect(() => editorFor('mp4').plan(file, set())).toThrow(/32 MB/);
+    expect(() => fingerprint(file, 'mp4')).toThrow(/32 MB/);
     expect(file.largestRead).toBeLessThan(100_000);
   });
 

@@ -1,12 +1,17 @@
+import type { ITag } from 'music-metadata';
 import { viewOf, type Reader } from './view.ts';
 
-/** It reads this from the wrong place, so what it gives depends on the tags before it. */
+/** music-metadata reads this attribute from the wrong place, so its value depends on the attributes before it. */
 const MISREAD = 'WM/Picture';
 
-/** Comments and user frames are told apart by a description, which this reader leaves in the value. */
-function nameOf(type: string, id: string, value: unknown): string {
+/** Comments and user frames are told apart by a description, which music-metadata leaves in the value. */
+function named(type: string, { id, value }: ITag): [string, unknown] {
+  if (id === 'TXX' && typeof value === 'string') {
+    const [description, ...texts] = value.replaceAll('\ufeff', '').split('\0');
+    return [`${type}:${id}:${description}`, texts];
+  }
   const { descriptor } = Object(value) as { descriptor?: unknown };
-  return [type, id, descriptor].filter((part) => typeof part === 'string').join(':');
+  return [[type, id, descriptor].filter((part) => typeof part === 'string').join(':'), id === MISREAD ? null : value];
 }
 
 export const MUSIC_METADATA: Reader = {
@@ -14,11 +19,9 @@ export const MUSIC_METADATA: Reader = {
   async read({ file }, format) {
     const { parseMetadata } = await import('../../metadata/parse-metadata.ts');
     const { native, format: stream } = await parseMetadata(file, format, true);
-    // It does not throw for a file that it makes nothing of.
+    // music-metadata does not throw for a file that it makes nothing of.
     if (!stream.container) return null;
-    const tags = Object.entries(native).flatMap(([type, list]) =>
-      list.map(({ id, value }): [string, unknown] => [nameOf(type, id, value), id === MISREAD ? null : value]),
-    );
+    const tags = Object.entries(native).flatMap(([type, list]) => list.map((tag) => named(type, tag)));
     return viewOf('tags', tags);
   },
 };

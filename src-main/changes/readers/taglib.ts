@@ -3,7 +3,7 @@ import type { TagLib } from 'taglib-wasm';
 import type { Format } from '../../../src-shared/formats.ts';
 import { viewOf, type Reader, type Version, type View } from './view.ts';
 
-/** It takes these for something else. */
+/** TagLib mistakes these formats for others. */
 const UNREADABLE: Format[] = ['matroska', 'tak'];
 
 /** The WASI build reads a file through its path, a piece at a time. The other build holds four copies of it in memory. */
@@ -12,7 +12,7 @@ export class TagLibReader implements Reader {
   #loading: Promise<TagLib> | undefined;
 
   async read({ path }: Version, format: Format): Promise<View | null> {
-    // It takes every backslash for a separator, and might open another file.
+    // TagLib takes every backslash for a separator, and might open another file.
     if (path === null || UNREADABLE.includes(format) || (sep === '/' && path.includes('\\'))) return null;
     this.#loading ??= import('taglib-wasm').then(({ TagLib }) => TagLib.initialize({ forceWasmType: 'wasi' }));
     try {

@@ -1,13 +1,13 @@
-import type { Format } from '../../../src-shared/formats.ts';
+import { FORMATS } from '../../../src-shared/formats.ts';
 import type { GainField } from '../../../src-shared/gain-tags.ts';
+import type { ByteSource } from '../../base/byte-source.ts';
+import { outerTags } from '../../tags/containers/outer-tags.ts';
 import type { Change } from '../record.ts';
 import { addGain, type View } from './view.ts';
 
 /** `blind`: the reader cannot see the fields that were written, which is no fault of the file's. */
 export type Verdict = 'agrees' | 'blind' | { complaint: string };
 
-/** Formats whose gain goes into ID3v2, and which may have a tag of another kind instead. */
-const ID3_AMONG_OTHERS: Format[] = ['mp3', 'mp2', 'adts', 'tta', 'wav', 'rf64', 'aiff'];
 /** music-metadata's names for the frames that repeat an ID3v1 tag. */
 const FROM_V1 = /^ID3v2\.\d:(TIT2|TPE1|TALB|TYER|TDRC|COMM|TRCK|TCON|TT2|TP1|TAL|TYE|COM|TRK|TCO):?\t/;
 
@@ -17,7 +17,7 @@ function gainOf(fields: GainField[]): View['gain'] {
   return gain;
 }
 
-/** That a value is gone means something only from a reader that saw it before. */
+/** A reader confirms that a value was removed only if it saw that value before the write. */
 export function judgeRemovals(before: View | null, after: View, { fieldsBefore, fieldsAfter }: Change): Verdict {
   const wanted = gainOf(fieldsAfter);
   const removed = [...gainOf(fieldsBefore)].filter(([key]) => !wanted.has(key));
@@ -44,10 +44,15 @@ function without(lines: string[], others: string[]): string[] {
   return lines.filter((line) => counts.set(line, (counts.get(line) ?? 0) - 1).get(line)! < 0);
 }
 
-/** TagLib and ffmpeg show only the first kind of tag that they find, so one that comes or goes changes their picture. */
-export function mayChangeFirstTag({ format, fieldsBefore, fieldsAfter }: Change): boolean {
-  const hasId3 = (fields: GainField[]): boolean => fields.some(({ place }) => place === 'id3v2');
-  return ID3_AMONG_OTHERS.includes(format) && hasId3(fieldsBefore) !== hasId3(fieldsAfter);
+/**
+ * TagLib and ffmpeg show only the first kind of tag that holds anything. So in a file that may have several kinds,
+ * they show other tags than before when the tag for gain gets its first field or loses its last.
+ */
+export function mayChangeFirstTag({ format, fieldsBefore, fieldsAfter }: Change, file: ByteSource): boolean {
+  const isId3 = FORMATS[format].gainTag === 'id3v2';
+  const hasOwn = (fields: GainField[]): boolean => fields.some(({ place }) => (place === 'id3v2') === isId3);
+  if (hasOwn(fieldsBefore) === hasOwn(fieldsAfter)) return false;
+  return isId3 || outerTags(file).leading.length > 0 || outerTags(file).trailing.some(({ kind }) => kind === 'id3v1');
 }
 
 export function judgeOthers(before: View, after: View): Verdict {

@@ -11,7 +11,7 @@ import type { Reader, Version, View } from './view.ts';
 /** Throws unless readers that share no code with the editors see the new gain and the same other tags. */
 export type Witness = (written: Version, original: Version) => Promise<void>;
 
-/** This thread's one instance. */
+/** Loading TagLib is slow, so each thread keeps one instance. */
 const taglib = new TagLibReader();
 
 function look(reader: Reader, version: Version, { format }: Change): Promise<View | null> {
@@ -23,7 +23,7 @@ function isAgreed(verdict: Verdict, reader: Reader): boolean {
   throw refusal(`The write was taken back, because a second reader (${reader.name}) ${verdict.complaint}.`);
 }
 
-/** Has the first reader that can do so look at the original, which a write in place is about to replace. */
+/** Reads the original before a write in place replaces it, trying each reader until one succeeds. */
 async function firstLook(readers: Reader[], { path, change }: Intent): Promise<Map<Reader, View | null>> {
   const views = new Map<Reader, View | null>();
   await withFileAsync(path, async (file) => {
@@ -44,7 +44,7 @@ export async function callWitness(intent: Intent, ffmpeg: string | null, context
       const after = await look(reader, written, change);
       if (!after) continue;
       const others = before ? judgeOthers(before, after) : 'blind';
-      const isExcused = others !== 'agrees' && reader !== MUSIC_METADATA && mayChangeFirstTag(change);
+      const isExcused = others !== 'agrees' && reader !== MUSIC_METADATA && mayChangeFirstTag(change, written.file);
       seen.gain ||= isAgreed(judgeGain(after, change), reader);
       seen.removals ||= isAgreed(judgeRemovals(before, after, change), reader);
       seen.others ||= !isExcused && isAgreed(others, reader);

@@ -1,5 +1,5 @@
 import { type ByteSource, chunksOf } from '../../base/byte-source.ts';
-import { type Span, textAt, uintLE } from '../bytes.ts';
+import { type Span, spannedBytes, textAt, uintLE } from '../bytes.ts';
 import { difference } from '../edit/difference.ts';
 import type { Container, Holder } from '../edit/holder.ts';
 import { openId3 } from '../kinds/id3/open.ts';
@@ -29,7 +29,7 @@ function layoutOf(file: ByteSource): { audioEnd: number; tagStart: number } {
 }
 
 /** The span of the DSF tag, or the empty spot for one. Tags that other programs have appended come behind it. */
-function tagSpan(file: ByteSource): Span {
+export function dsfTagSpan(file: ByteSource): Span {
   const { audioEnd, tagStart } = layoutOf(file);
   const hasTag = tagStart < file.size;
   const end = endBeforeTags(file, hasTag ? tagStart + tagLength(file.read(tagStart, HEADER_BYTES)) : audioEnd);
@@ -55,8 +55,9 @@ function tagHolder(file: ByteSource, { start: tagStart, end }: Span): Holder {
 
 export const DSF: Container = {
   audio: (file) => chunksOf(file, FORMAT_AT, layoutOf(file).audioEnd),
+  innerTagBytes: (file) => spannedBytes([dsfTagSpan(file)]),
   holders(file) {
-    const span = tagSpan(file);
+    const span = dsfTagSpan(file);
     return [tagHolder(file, span), ...trailingFollowers(file, span.end)];
   },
 };

@@ -2,7 +2,8 @@ import { NO_GAIN_TAGS } from '../../../src-shared/gain-tags.ts';
 import { type ByteSource, chunksOf } from '../../base/byte-source.ts';
 import { isR128Key, isStray } from '../gain-text.ts';
 import type { Bake, GainEdit, GainEditor, SpelledField, Splice } from '../editor.ts';
-import { damage, refusingOverruns, unlessDamaged } from '../refusals.ts';
+import { outerTags } from '../containers/outer-tags.ts';
+import { checkTagSize, damage, refusingOverruns, unlessDamaged } from '../refusals.ts';
 import { type EntryList, type ListEdit, spelledFields, type Update } from './tag-list.ts';
 
 /** A part of a file that holds gain, or could: a tag, a header, or the spot where a tag would go. */
@@ -16,6 +17,8 @@ export interface Container {
   audio(file: ByteSource): Iterable<Uint8Array>;
   /** See `GainEditor.strictAudio`. */
   strictAudio?(file: ByteSource): Iterable<Uint8Array>;
+  /** The size of the tags within the container, for a container that has any. */
+  innerTagBytes?(file: ByteSource): number;
   /** In the order in which players prefer them. */
   holders(file: ByteSource): Holder[];
   /** The records of a bake, for a format that keeps any. */
@@ -55,15 +58,29 @@ function inOrder(splices: Splice[]): Splice[] {
   return splices;
 }
 
+function tagBytes(container: Container, file: ByteSource): number {
+  const { start, end } = outerTags(file);
+  return (
+    file.size -
+    (end - start) +
+    unlessDamaged(
+      () => container.innerTagBytes?.(file) ?? 0,
+      () => 0,
+    )
+  );
+}
+
 export function editorOf(container: Container): GainEditor {
   const orWholeFile = (file: ByteSource, chunks: () => Iterable<Uint8Array>): Iterable<Uint8Array> =>
     unlessDamaged(chunks, () => chunksOf(file, 0, file.size));
   return {
     audio: (file) => orWholeFile(file, () => container.audio(file)),
     strictAudio: (file) => orWholeFile(file, () => container.strictAudio?.(file) ?? container.audio(file)),
+    tagBytes: (file) => tagBytes(container, file),
     read: (file) => refusingOverruns(() => fieldsOf(container.holders(file))),
     plan: (file, edit) =>
       refusingOverruns(() => {
+        if (edit.kind !== 'restore') checkTagSize(tagBytes(container, file));
         // Where the audio cannot be told from the tags, no write could be proven harmless.
         container.audio(file);
         const listEdit = toListEdit(container, file, edit);

@@ -80,6 +80,11 @@ export function spelledFields(list: EntryList): SpelledField[] {
   });
 }
 
+/** The id of the list that `spelledFields` took a field from. */
+export function listIdOf({ raw }: SpelledField): string {
+  return Buffer.from(raw, 'base64').toString('latin1').split(' ', 1)[0]!;
+}
+
 /** The entries that `spelledFields` saved from the list with this id, in their order. */
 export function savedEntries(id: string, fields: SpelledField[]): { bytes: Buffer; form: string }[] {
   return [...new Set(fields.map((field) => field.raw))]

@@ -6,7 +6,7 @@ import { trailingFollowers } from '../outer-holders.ts';
 import { endBeforeTags } from '../outer-tags.ts';
 import { PADDING_BYTES, revisedEntries } from '../../edit/revision.ts';
 import { openAttributes } from './attributes.ts';
-import { allObjects, type AsfObject, buildHeader, GUID, readHeader } from './objects.ts';
+import { allObjects, type AsfObject, buildHeader, GUID, headerBytes, readHeader } from './objects.ts';
 
 const ATTRIBUTE_OBJECTS = ['extendedContent', 'metadata', 'metadataLibrary'] as const;
 // In the File Properties object (§3.2).
@@ -85,6 +85,7 @@ export const ASF: Container = {
       { start: stored.length, end: endBeforeTags(file, stored.length) },
     ]);
   },
+  innerTagBytes: headerBytes,
   holders(file) {
     const header = readHeader(file);
     return [attributeHolder(file, header), ...trailingFollowers(file, header.stored.length)];

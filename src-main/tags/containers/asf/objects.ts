@@ -49,8 +49,14 @@ function parseObjects(bytes: Buffer, isNested: boolean): AsfObject[] {
   return objects;
 }
 
+export function headerBytes(file: ByteSource): number {
+  const size = Number(file.read(16, 8).readBigUInt64LE(0));
+  if (size > file.size) throw damage('its ASF header is cut short');
+  return size;
+}
+
 export function readHeader(file: ByteSource): { stored: Buffer; objects: AsfObject[] } {
-  const stored = readMetadata(file, 0, Number(file.read(16, 8).readBigUInt64LE(0)), 'ASF header');
+  const stored = readMetadata(file, 0, headerBytes(file), 'ASF header');
   if (file.read(stored.length, 16).toString('hex') !== GUID.data) {
     throw damage('its ASF header does not lead to the audio');
   }

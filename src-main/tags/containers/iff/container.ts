@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
-import { chunksOfParts, latin1, NO_BYTES, type Span, uintBE, uintLE, without } from '../../bytes.ts';
+import { chunksOfParts, latin1, NO_BYTES, type Span, spannedBytes, uintBE, uintLE, without } from '../../bytes.ts';
 import { difference } from '../../edit/difference.ts';
 import type { Splice } from '../../editor.ts';
 import type { Container, Holder } from '../../edit/holder.ts';
@@ -85,7 +85,7 @@ function endOfChunks(file: ByteSource, { chunks }: Layout): number {
 
 function tagHolder(file: ByteSource, layout: Layout): Holder {
   const found = tagChunks(layout);
-  checkMetadataSize(found.reduce((sum, { start, end }) => sum + end - start, 0));
+  checkMetadataSize(spannedBytes(found));
   const spots = found.length > 0 ? found.map((chunk) => ({ chunk, lead: NO_BYTES })) : [spotForTag(layout)];
   const tags = spots.map(({ chunk }, index) =>
     openId3(file.read(chunk.start, chunk.end - chunk.start), {
@@ -142,6 +142,7 @@ export const IFF: Container = {
     const rest = { start: audio.start - 4, end: endBeforeTags(file, endOfChunks(file, layout)) };
     return chunksOfParts(file, [...decodedChunks(layout).filter((chunk) => chunk !== audio), ...without(rest, tags)]);
   },
+  innerTagBytes: (file) => spannedBytes(layoutOf(file).chunks.filter(({ id }) => /^(id3 |list)$/i.test(id))),
   holders(file) {
     const layout = layoutOf(file);
     const trailing = trailingTags(file, endOfChunks(file, layout));

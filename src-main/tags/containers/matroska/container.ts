@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
-import { NO_BYTES } from '../../bytes.ts';
+import { NO_BYTES, spannedBytes } from '../../bytes.ts';
 import type { Container, Holder } from '../../edit/holder.ts';
 import { refusal } from '../../refusals.ts';
 import { trailingFollowers } from '../outer-holders.ts';
@@ -34,6 +34,7 @@ function tagsHolder(file: ByteSource, outline: Outline): Holder {
 /** Matroska and WebM. */
 export const MATROSKA: Container = {
   audio: matroskaAudio,
+  innerTagBytes: (file) => spannedBytes(outlineOf(file).parts.filter(({ id }) => id === ID.tags)),
   holders(file) {
     const outline = outlineOf(file);
     return [tagsHolder(file, outline), ...trailingFollowers(file, outline.end)];

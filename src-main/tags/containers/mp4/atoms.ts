@@ -43,6 +43,18 @@ export function* topAtoms(file: ByteSource): Generator<TopAtom> {
   }
 }
 
+/** The size of the tags in a `moov` atom, found from the headers of its children alone. */
+export function tagBytesIn(file: ByteSource, { bodyStart, end }: TopAtom): number {
+  let total = 0;
+  for (let start = bodyStart, count = 0; start < end; checkItemCount(++count)) {
+    const header = headerOf(file.read(start, LARGE_HEADER_BYTES), 0);
+    if (!header || start + header.size > end) break;
+    if (header.type === 'udta' || header.type === 'meta') total += header.size;
+    start += header.size;
+  }
+  return total;
+}
+
 export function isFree({ type }: { type: string }): boolean {
   return type === 'free' || type === 'skip';
 }

@@ -8,7 +8,18 @@ import { spareLists, withSparesRevised } from './spare-lists.ts';
 import { endBeforeTags } from '../outer-tags.ts';
 import { damage } from '../../refusals.ts';
 import { PADDING_BYTES, revisedEntries } from '../../edit/revision.ts';
-import { asAtom, type Atom, buildAtom, contentsOf, descendants, HEADER_BYTES, isFree, rebuildAtom } from './atoms.ts';
+import {
+  asAtom,
+  type Atom,
+  buildAtom,
+  contentsOf,
+  descendants,
+  HEADER_BYTES,
+  isFree,
+  rebuildAtom,
+  tagBytesIn,
+  topAtoms,
+} from './atoms.ts';
 import { mp4Audio } from './audio.ts';
 import { itemList } from './items.ts';
 import { followGrowth, type Movie, openMovie } from './movie.ts';
@@ -128,6 +139,10 @@ function itemHolder(file: ByteSource, movie: Movie): Holder {
 
 export const MP4: Container = {
   audio: mp4Audio,
+  innerTagBytes(file) {
+    const moov = topAtoms(file).find(({ type }) => type === 'moov');
+    return moov ? tagBytesIn(file, moov) : 0;
+  },
   holders(file) {
     const movie = openMovie(file);
     return [itemHolder(file, movie), ...trailingFollowers(file, Math.min(movie.end, file.size))];

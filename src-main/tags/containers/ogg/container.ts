@@ -10,6 +10,7 @@ import { type CommentedStream, commentedStreams, mainStream } from './streams.ts
 import { damage, unlessDamaged } from '../../refusals.ts';
 import { PADDING_BYTES, revisedEntries } from '../../edit/revision.ts';
 import { parseVorbisComment } from '../../kinds/vorbis-comment.ts';
+import { headerPageBytes } from './pages.ts';
 import { oggAudio } from './audio.ts';
 import { type CommentPages, findCommentPages, replaceCommentPacket, roomInPages } from './comment-pages.ts';
 
@@ -69,6 +70,7 @@ function commentHolder(file: ByteSource, stream: CommentedStream, end: number, i
 export const OGG: Container = {
   audio: (file) => oggAudio(file, outerTags(file)),
   strictAudio: (file) => oggAudio(file, outerTags(file), true),
+  innerTagBytes: (file) => headerPageBytes(file, outerTags(file)),
   holders(file) {
     const outer = outerTags(file);
     const streams = [...commentedStreams(file, outer)];

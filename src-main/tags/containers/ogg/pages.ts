@@ -85,6 +85,14 @@ export function isCutShort(page: Page): boolean {
   return lacingOf(page).reduce((length, size) => length + size, page.headerBytes) > page.bytes.length;
 }
 
+/** The size of the pages before the first on which audio ends. The comments make up nearly all of a large one. */
+export function headerPageBytes(file: ByteSource, span: Span): number {
+  for (const page of pagesOf(file, span)) {
+    if (page.headerBytes === 0 || (granuleOf(page) !== 0n && granuleOf(page) !== -1n)) return page.offset - span.start;
+  }
+  return span.end - span.start;
+}
+
 /** The audio codec of the stream that this page begins, if it begins one. */
 export function codecOf(page: Page): Codec | undefined {
   if (!(page.flags & FIRST_PAGE)) return undefined;

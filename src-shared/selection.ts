@@ -3,6 +3,7 @@ import * as z from 'zod';
 /**
  * `toLevel` is what apply would write to: untagged, needing an update or conflicting, within reach, and not unfinished.
  * `damaged` also holds the tracks that get no gain at all. `incomplete` holds the tracks of albums that miss a member.
+ * `measuring` holds the tracks that are listed and not yet measured, which count as `toLevel` until they are.
  */
 export const FILTERS = [
   'all',
@@ -15,6 +16,7 @@ export const FILTERS = [
   'damaged',
   'unfinished',
   'incomplete',
+  'measuring',
 ] as const;
 export type Filter = (typeof FILTERS)[number];
 

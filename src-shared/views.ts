@@ -22,6 +22,8 @@ export interface TrackView {
   offline: boolean;
   /** Why the file could not be measured. Then `audio`, `gain`, `proposed` and `state` are null. */
   error: string | null;
+  /** It is listed by its tags, and not yet measured. Until it is, `audio`, `gain`, `proposed` and `state` are null. */
+  measuring: boolean;
   /** Why the file may still be arriving. It is then measured, but not written. */
   unfinished: string | null;
   audio: {
@@ -38,7 +40,7 @@ export interface TrackView {
     streams: number;
   } | null;
   gain: Gain | null;
-  /** Null too for a single, which gets no album gain. */
+  /** Null too for a single, which gets no album gain, and until the whole album is measured, as is `proposed`. */
   albumGain: Gain | null;
   offsetDb: number;
   stored: StoredGain;
@@ -67,9 +69,11 @@ export interface AlbumView {
   /** Null for singles, and where no track could be measured. */
   gain: Gain | null;
   offsetDb: number;
+  /** How many of its tracks are not yet measured. Until that is 0 it has no loudness, peaks, gain or warnings. */
+  measuring: number;
   /** The files and folders for want of which it is `incomplete`. */
   missing: string[];
-  /** The album gain that the files of an incomplete album hold, and keep in place of `gain`. */
+  /** The album gain that the files hold while it is being measured, or keep in place of `gain` while it is incomplete. */
   keptGainDb: number | null;
   warnings: AlbumWarning[];
   /** The filters that the album passes: `upToDate` if all its tracks do, the others if one does. */

@@ -82,7 +82,12 @@ export async function openEngine({ dataDir, keepUp, pool }: EngineOptions): Prom
   async function close(): Promise<void> {
     timers.forEach(clearInterval);
     services.jobs.close();
-    await Promise.all([services.background.close(), services.interactivePool.close(), services.catalogue.close()]);
+    await Promise.all([
+      services.background.close(),
+      services.wanted.close(),
+      services.interactivePool.close(),
+      services.catalogue.close(),
+    ]);
     await Promise.allSettled(underWay);
     await Promise.allSettled([emptyLog(services)]);
     const stopped = services.pool.close();

@@ -29,7 +29,7 @@ function pieceRequestOf(url: string): PieceRequest {
 /** Answers a request for `/preview/<track id>`, as `pieceUrl` makes it. Rejects with a Problem. */
 export async function previewResponse(services: Services, trackId: number, request: Request): Promise<Response> {
   const { stream, frame, effects } = pieceRequestOf(request.url);
-  const { path, audio } = playableTrack(services, trackId);
+  const { path, audio } = await playableTrack(services, trackId);
   const { ffmpeg, mono, algorithm } = services.library.settings.get();
   // ReplayGain 1 gives a lone channel the gain of two equal ones.
   const dualMono = mono === 'dual' || algorithm === 'rg1';

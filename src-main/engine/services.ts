@@ -10,6 +10,8 @@ import type { WorkerPool } from '../pool/worker-pool.ts';
 import { PreviewStreams } from '../preview/preview-streams.ts';
 import { BackgroundScans } from '../scan/background-scans.ts';
 import { scan, type ScanRequest } from '../scan/scan.ts';
+import { Turns } from '../scan/turns.ts';
+import { Wanted } from '../scan/wanted.ts';
 import { Events } from './events.ts';
 import * as pools from './pools.ts';
 
@@ -25,6 +27,8 @@ export interface Services {
   previews: PreviewStreams;
   jobs: Jobs;
   background: BackgroundScans;
+  turns: Turns;
+  wanted: Wanted;
   events: Events;
   libraryChanged(): void;
 }
@@ -43,13 +47,13 @@ export function problemOf(error: unknown, library: Library): Problem {
 
 async function scanFolders(
   services: Services,
-  request: Omit<ScanRequest, 'settings'>,
-  options: { automatic: boolean; signal: AbortSignal },
+  request: Omit<ScanRequest, 'settings'> & Partial<ScanRequest>,
+  options: { automatic: boolean; signal?: AbortSignal },
 ): Promise<void> {
   const { library, jobs, events } = services;
   try {
     const settings = library.settings.get();
-    const outcome = await jobs.run('scan', options, (job) => scan(services, job, { ...request, settings }));
+    const outcome = await jobs.run('scan', options, (job) => scan(services, job, { settings, ...request }));
     const [first, ...others] = outcome.failures;
     const more = others.length > 0 ? ` ${others.length} more could not be read either.` : '';
     if (first && !options.automatic) events.notify(`${first.path} could not be read. ${first.error}${more}`);
@@ -74,6 +78,8 @@ export function createServices(dataDir: string, pool = pools.backgroundPool()): 
     interactivePool,
     previews: new PreviewStreams(interactivePool),
     jobs: new Jobs((activities) => events.emit({ type: 'activities', activities })),
+    turns: new Turns(),
+    wanted: new Wanted({ library, scanFiles: (request) => scanFolders(services, request, { automatic: true }) }),
     background: new BackgroundScans({
       library,
       libraryChanged,

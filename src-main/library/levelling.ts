@@ -19,7 +19,9 @@ export interface AlbumBasis {
   hasGain: boolean;
   singles: boolean;
   offsetDb: number;
-  /** The files and folders that are or may be part of it, and cannot be read or have not wholly arrived. */
+  /** How many of its tracks have yet to be measured. */
+  waiting: number;
+  /** The files and folders that are or may be part of it, and are unreadable, unfinished or waiting. */
   missing: string[];
   /** If it misses any: the album gain that most of its files hold, for those that hold none. */
   held: AlbumTags | null;

@@ -25,7 +25,7 @@ export function missingMembers(
 ): string[] {
   if (singles) return [];
   const missing = [...absent];
-  for (const { path, error, unfinished } of tracks) if (error !== null || unfinished !== null) missing.push(path);
+  for (const { path, audio, unfinished } of tracks) if (audio === null || unfinished !== null) missing.push(path);
   const homes = unreadableFolders.length > 0 ? [...new Set(tracks.map(({ home }) => home))] : [];
   for (const folder of unreadableFolders) {
     const holdsTrack = tracks.some(({ path }) => isWithin(path, folder));

@@ -5,6 +5,7 @@ import type { LeftOut, ReportAlbum, ReportTrack, ScanReport } from '../../src-sh
 import type { Settings } from '../../src-shared/settings.ts';
 import { levelledAlbums, type LevelledAlbum, type TrackSet } from './levelled-tracks.ts';
 import type { Library } from './library.ts';
+import { isWaiting } from './track.ts';
 import { albumWarnings, trackWarnings } from './warnings.ts';
 
 /** A path that could not even be looked at, and so is not in the index. */
@@ -84,7 +85,7 @@ function reportTrack(
 }
 
 function reportAlbum({ album, level: { levels, gain } }: LevelledAlbum, settings: Settings): ReportAlbum | null {
-  if (!gain) return null;
+  if (!gain || album.waiting > 0) return null;
   return {
     id: album.id,
     title: album.title,
@@ -99,13 +100,17 @@ function reportAlbum({ album, level: { levels, gain } }: LevelledAlbum, settings
   };
 }
 
-/** Tracks come album by album. Singles, and tracks of an album of which nothing could be measured, have no album. */
+/**
+ * Tracks come album by album, without those that are waiting to be measured. Singles have no album, and neither have the
+ * tracks of one that is not yet whole, or of which nothing could be measured.
+ */
 export async function buildReport(library: Library, scope: ReportScope, settings: Settings): Promise<ScanReport> {
   const report: ScanReport = { tracks: [], albums: [], leftOut: scope.leftOut ?? [] };
   for await (const levelled of levelledAlbums(library, scope, settings)) {
     const album = reportAlbum(levelled, settings);
     if (album) report.albums.push(album);
     for (const entry of levelled.tracks) {
+      if (isWaiting(entry.track)) continue;
       const cached = !scope.newMeasurementIds?.has(entry.track.audio?.id ?? 0);
       report.tracks.push(reportTrack(entry, album?.id ?? null, cached, settings));
     }

@@ -33,8 +33,9 @@ export interface TrackLevels {
   id: number;
   folderId: number | null;
   format: Format;
-  /** Null if the file could not be measured. */
+  /** Null if the file could not be measured, or is waiting to be. */
   audio: (Levels & AudioFindings) | null;
+  error: string | null;
   /** Why the file may still be arriving. */
   unfinished: string | null;
   stored: StoredGain;
@@ -51,9 +52,13 @@ export interface Track extends TrackLevels, TrackTags {
   disc: number | null;
   discStem: string | null;
   audio: TrackAudio | null;
-  error: string | null;
   albumOffsetDb: number;
   manualGroup: number | null;
   /** The user marked the track's folder as loose singles. */
   single: boolean;
+}
+
+/** It has been listed by its tags, and its audio has not been read yet. */
+export function isWaiting({ audio, error }: TrackLevels): boolean {
+  return audio === null && error === null;
 }

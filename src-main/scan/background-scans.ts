@@ -27,15 +27,28 @@ function outermost(paths: Set<string>): string[] {
   return [...paths].filter((path) => !hasAncestor(path));
 }
 
-/** Runs the library's own scans one after another, and, once `keepUp` is called, starts them when the disk changes. */
+interface Running {
+  paths: string[];
+  automatic: boolean;
+  controller: AbortController;
+  done: Promise<unknown>;
+}
+
+/** A first scan that takes hours, and one beside it for what arrives meanwhile. */
+const MOST_AUTOMATIC_SCANS = 2;
+
+/**
+ * Runs the library's own scans, and, once `keepUp` is called, starts them when the disk changes. One lists files at a
+ * time. The next need not wait until those are measured.
+ */
 export class BackgroundScans {
   readonly #services: BackgroundServices;
-  readonly #waiting = new Set<string>();
+  /** Each path, and whether the user asked for it. */
+  readonly #waiting = new Map<string, boolean>();
   readonly #changed = new Set<string>();
   readonly #timers: NodeJS.Timeout[] = [];
-  #askedByUser = false;
-  #running: Promise<void> | null = null;
-  #current: { paths: string[]; automatic: boolean; controller: AbortController; done: Promise<unknown> } | null = null;
+  readonly #running = new Set<Running>();
+  #listing: Promise<void> | null = null;
   #watcher: FolderWatcher | null = null;
   #checkingDrives = false;
   #closed = false;
@@ -45,23 +58,27 @@ export class BackgroundScans {
   }
 
   request(paths: string[], automatic: boolean): void {
-    if (this.#closed || paths.length === 0) return;
-    for (const path of paths) this.#waiting.add(path);
-    this.#askedByUser ||= !automatic;
-    this.#running ??= this.#drain();
+    for (const path of paths) this.#waiting.set(path, !automatic || (this.#waiting.get(path) ?? false));
+    this.#startNext();
+  }
+
+  /** Resolves once the index lists the files of every folder that a scan is due to list now. */
+  async listed(): Promise<void> {
+    while (this.#listing) await this.#listing;
   }
 
   /** Stops scanning a folder that is leaving the library. The scan of any others goes on. */
   async abandon(root: string): Promise<void> {
-    for (const path of this.#waiting) if (isWithin(path, root)) this.#waiting.delete(path);
-    const current = this.#current;
-    if (!current?.paths.some((path) => isWithin(path, root))) return;
-    this.request(
-      current.paths.filter((path) => !isWithin(path, root)),
-      current.automatic,
-    );
-    current.controller.abort();
-    await current.done;
+    for (const path of this.#waiting.keys()) if (isWithin(path, root)) this.#waiting.delete(path);
+    const concerned = [...this.#running].filter(({ paths }) => paths.some((path) => isWithin(path, root)));
+    for (const { controller } of concerned) controller.abort();
+    await Promise.all(concerned.map(({ done }) => done));
+    for (const { paths, automatic } of concerned) {
+      this.request(
+        paths.filter((path) => !isWithin(path, root)),
+        automatic,
+      );
+    }
   }
 
   keepUp(): void {
@@ -88,7 +105,7 @@ export class BackgroundScans {
   async close(): Promise<void> {
     this.#closed = true;
     for (const timer of this.#timers) clearTimeout(timer);
-    await Promise.all([this.#watcher?.close(), this.#running]);
+    await Promise.all([this.#watcher?.close(), ...[...this.#running].map(({ done }) => done)]);
   }
 
   #roots(): string[] {
@@ -100,23 +117,49 @@ export class BackgroundScans {
     }
   }
 
-  async #drain(): Promise<void> {
-    while (this.#waiting.size > 0 && !this.#closed) {
-      const roots = this.#roots();
-      const paths = outermost(this.#waiting).filter((path) => roots.some((root) => isWithin(path, root)));
-      const automatic = !this.#askedByUser;
-      this.#waiting.clear();
-      this.#askedByUser = false;
-      const controller = new AbortController();
-      const startMs = Date.now();
-      const onWalked = (folders: string[]): Promise<void> | undefined =>
-        this.#watcher?.update({ roots, scanned: paths, folders, startMs });
-      const done = this.#services.scanFolders({ named: paths, onWalked }, { automatic, signal: controller.signal });
-      this.#current = { paths, automatic, controller, done };
-      await done;
-      this.#current = null;
+  /** An automatic scan does not start over what is being measured, and one that the user asks for takes its place. */
+  #takeDue(roots: string[]): { paths: string[]; automatic: boolean } {
+    const running = [...this.#running].filter(({ controller }) => !controller.signal.aborted);
+    const covers = (path: string): boolean => running.some(({ paths }) => paths.some((other) => isWithin(other, path)));
+    const due = [...this.#waiting].filter(
+      ([path, isAsked]) => isAsked || (running.length < MOST_AUTOMATIC_SCANS && !covers(path)),
+    );
+    for (const [path] of due) this.#waiting.delete(path);
+    const paths = outermost(new Set(due.map(([path]) => path))).filter((path) =>
+      roots.some((root) => isWithin(path, root)),
+    );
+    for (const earlier of running) {
+      if (earlier.paths.every((other) => paths.some((path) => isWithin(other, path)))) earlier.controller.abort();
     }
-    this.#running = null;
+    return { paths, automatic: !due.some(([, isAsked]) => isAsked) };
+  }
+
+  #startNext(): void {
+    if (this.#closed || this.#listing || this.#waiting.size === 0) return;
+    const roots = this.#roots();
+    const { paths, automatic } = this.#takeDue(roots);
+    if (paths.length === 0) return;
+
+    const controller = new AbortController();
+    const startMs = Date.now();
+    const listing = Promise.withResolvers<void>();
+    this.#listing = listing.promise;
+    const endListing = (): void => {
+      if (this.#listing === listing.promise) this.#listing = null;
+      this.#startNext();
+      listing.resolve();
+    };
+    const onListed = async (folders: string[]): Promise<void> => {
+      await this.#watcher?.update({ roots, scanned: paths, folders, startMs });
+      endListing();
+    };
+    const request = { named: paths, urgency: 'background', onListed } as const;
+    const done = this.#services.scanFolders(request, { automatic, signal: controller.signal }).then(() => {
+      this.#running.delete(running);
+      endListing();
+    });
+    const running = { paths, automatic, controller, done };
+    this.#running.add(running);
   }
 
   async #checkDrives(): Promise<void> {

@@ -1,37 +1,16 @@
 import { basename, dirname } from 'node:path';
 import { Problem } from '../../src-shared/problem.ts';
 import { OPEN_FOR_WRITING } from '../arrival/unfinished.ts';
-import type { Library } from '../library/library.ts';
+import type { StreamHints } from '../base/stream-hints.ts';
 import type { PathFailure } from '../library/report.ts';
 import type { Measured } from '../library/store/measurements.ts';
-import { NO_STORED_GAIN } from '../library/track.ts';
+import { isWaiting, NO_STORED_GAIN, type Track } from '../library/track.ts';
 import { NO_TAGS, type TrackTags } from '../metadata/track-tags.ts';
-import type { Job } from '../pool/job.ts';
-import type { TaskClient } from '../pool/worker-pool.ts';
 import { hasAudioExtension, mayBeSilentFilm } from './admission.ts';
 import type { FileEntry, IndexWriter } from './index-writer.ts';
+import type { PendingFile } from './pending-file.ts';
+import type { ScanParts } from './scan-parts.ts';
 import type * as Tasks from './tasks.ts';
-
-export interface PendingFile {
-  path: string;
-  stamp: string;
-  size: number;
-  folderId: number | null;
-  isNew: boolean;
-  /** Its stamp proves that its audio is what the index holds. */
-  isSame: boolean;
-  remeasure: boolean;
-  /** Why the walk could not even look at it. */
-  error?: string;
-}
-
-export interface IndexerParts {
-  library: Library;
-  writer: IndexWriter;
-  tasks: TaskClient<typeof Tasks>;
-  job: Job;
-  ffmpeg: string | null;
-}
 
 type Facts = Omit<FileEntry, 'fingerprint' | 'error'>;
 
@@ -39,67 +18,53 @@ type Facts = Omit<FileEntry, 'fingerprint' | 'error'>;
 const TRIES = 3;
 const KEEPS_CHANGING = 'The file keeps changing, so it may still be arriving.';
 
-/** Takes files from probe to row, for one scan. */
+function tagsOf(track: Track): TrackTags {
+  const { title, artist, albumTitle, albumArtist, year, trackNumber, discNumber, discTotal, releaseId } = track;
+  return { title, artist, albumTitle, albumArtist, year, trackNumber, discNumber, discTotal, releaseId };
+}
+
+/** The second pass of one scan: reads each file's audio, and measures it unless that has been done. */
 export class FileIndexer {
   /** Files that were named, and are audio neither by their names nor by their bytes. No album misses them. */
   readonly rejected: PathFailure[] = [];
-  readonly #parts: IndexerParts;
+  readonly #parts: ScanParts;
+  readonly #writer: IndexWriter;
   /** Two copies of the same audio may be in hand at once. */
   readonly #measuring = new Map<string, Promise<unknown>>();
 
-  constructor(parts: IndexerParts) {
+  constructor(parts: ScanParts, writer: IndexWriter) {
     this.#parts = parts;
+    this.#writer = writer;
   }
 
-  /** `isWanted` can turn a file down by its tags, before it is decoded. Resolves to whether the file failed. */
-  async index(file: PendingFile, isWanted: (probe: Tasks.Probe) => boolean): Promise<boolean> {
-    const { library, tasks, job, writer } = this.#parts;
-    const { path, folderId } = file;
+  /** Resolves to whether the file failed. */
+  async index(file: PendingFile): Promise<boolean> {
+    const { library, job } = this.#parts;
+    const { path, folderId, stamp } = file;
     let countedBytes = 0;
     const advanceTo = (share: number): void => {
       const bytes = Math.max(countedBytes, Math.min(1, share) * file.size);
       job.advance(bytes - countedBytes, path);
       countedBytes = bytes;
     };
-    let facts: Facts = {
+    const facts: Facts = {
       path,
       folderId,
-      stamp: file.stamp,
+      stamp,
       format: 'other',
       tags: NO_TAGS,
       stored: NO_STORED_GAIN,
       unfinished: null,
     };
+    const track = file.state === 'waiting' ? library.tracks.byPath(path) : undefined;
     advanceTo(0);
     try {
-      if (file.error !== undefined) {
-        const unnameable = { folder: dirname(path), name: basename(path) };
-        facts.tags = (await tasks('tagsOfUnnameable', unnameable, { signal: job.signal })) ?? NO_TAGS;
-        throw new Problem('failed', file.error);
-      }
-      for (let tries = 1; ; tries++) {
-        const last = file.isSame ? library.tracks.lastSeen(path) : undefined;
-        const probe = await tasks('probeKnown', { path, last }, { signal: job.signal });
-        if (!isWanted(probe)) return false;
-        const { keptStamp: stamp, format, tags, stored } = probe;
-        facts = { path, folderId, stamp, format, tags, stored, unfinished: this.#whyUnfinished(probe) };
-        const changing = await this.#ensureMeasured(file, probe, advanceTo);
-        if (!changing) writer.addFile({ ...facts, fingerprint: probe.fingerprint, error: null });
-        else if (tries < TRIES && !probe.isOpenForWriting) continue;
-        else {
-          // These figures belong to no version of the file, so no fingerprint may lead to them.
-          const fingerprint = `changing:${path}`;
-          writer.addMeasurement(fingerprint, changing);
-          writer.addFile({
-            ...facts,
-            stamp: '',
-            unfinished: facts.unfinished ?? KEEPS_CHANGING,
-            fingerprint,
-            error: null,
-          });
-        }
-        return false;
-      }
+      // A more urgent scan has measured it meanwhile.
+      if (track && !isWaiting(track) && !file.remeasure) return track.error !== null;
+      if (track && file.listed)
+        Object.assign(facts, { format: track.format, tags: tagsOf(track), stored: track.stored });
+      await this.#read({ ...file, listed: track && file.listed }, facts, advanceTo);
+      return false;
     } catch (error) {
       // Anything else is the library's own failure, which would be the same for every file.
       if (!(error instanceof Problem)) throw error;
@@ -109,12 +74,40 @@ export class FileIndexer {
     }
   }
 
-  #whyUnfinished({ isOpenForWriting, incompleteness }: Tasks.Probe): string | null {
+  /** Fills in `facts` as it learns them, so that a failure is stored with all that is known. */
+  async #read(file: PendingFile, facts: Facts, advanceTo: (share: number) => void): Promise<void> {
+    const { library, tasks, job } = this.#parts;
+    const { path, listed } = file;
+    const options = { signal: job.signal };
+    if (file.error !== undefined) {
+      facts.tags =
+        (await tasks('tagsOfUnnameable', { folder: dirname(path), name: basename(path) }, options)) ?? NO_TAGS;
+      throw new Problem('failed', file.error);
+    }
+    for (let tries = 1; ; tries++) {
+      const last = file.state === 'same' ? library.tracks.lastSeen(path) : undefined;
+      const found = await tasks('examine', { path, last, listedStamp: listed?.stamp }, options);
+      const { listing } = found;
+      if (listing) Object.assign(facts, { format: listing.format, tags: listing.tags, stored: listing.stored });
+      Object.assign(facts, { stamp: found.keptStamp, unfinished: this.#whyUnfinished(found) });
+
+      const changing = await this.#ensureMeasured(file, found, (listing ?? listed!).hints, advanceTo);
+      if (!changing) return this.#writer.addFile({ ...facts, fingerprint: found.fingerprint, error: null });
+      if (tries < TRIES && !found.isOpenForWriting) continue;
+      // These figures belong to no version of the file, so no fingerprint may lead to them.
+      const fingerprint = `changing:${path}`;
+      this.#writer.addMeasurement(fingerprint, changing);
+      const unfinished = facts.unfinished ?? KEEPS_CHANGING;
+      return this.#writer.addFile({ ...facts, stamp: '', unfinished, fingerprint, error: null });
+    }
+  }
+
+  #whyUnfinished({ isOpenForWriting, incompleteness }: Tasks.Examination): string | null {
     return isOpenForWriting ? OPEN_FOR_WRITING : incompleteness;
   }
 
   #recordFailure(facts: Facts, { kind, message }: Problem): boolean {
-    const { library, job, writer } = this.#parts;
+    const { library, job } = this.#parts;
     const { path } = facts;
     if (kind === 'cancelled' || job.signal.aborted) return false;
     if (kind === 'no-audio' && mayBeSilentFilm(path)) {
@@ -125,7 +118,7 @@ export class FileIndexer {
     else {
       // The file is not at fault for these. With no stamp, even an automatic scan tries it again.
       const stamp = kind === 'no-decoder' ? '' : facts.stamp;
-      writer.addFile({ ...facts, tags: this.#bestTags(facts), stamp, fingerprint: null, error: message });
+      this.#writer.addFile({ ...facts, tags: this.#bestTags(facts), stamp, fingerprint: null, error: message });
     }
     return true;
   }
@@ -133,35 +126,33 @@ export class FileIndexer {
   /** A track that has gone bad stays in the album that it was in. */
   #bestTags({ path, tags }: Facts): TrackTags {
     const earlier = tags.albumTitle === null ? this.#parts.library.tracks.byPath(path) : undefined;
-    if (!earlier) return tags;
-    const { title, artist, albumTitle, albumArtist, year, trackNumber, discNumber, discTotal, releaseId } = earlier;
-    return { title, artist, albumTitle, albumArtist, year, trackNumber, discNumber, discTotal, releaseId };
+    return earlier ? tagsOf(earlier) : tags;
   }
 
-  #needsDecoding({ remeasure }: PendingFile, { fingerprint }: Tasks.Probe): boolean {
-    const { library, writer } = this.#parts;
-    if (writer.hasMeasured(fingerprint)) return false;
-    return remeasure || library.measurements.byFingerprint(fingerprint) === undefined;
+  #needsDecoding({ remeasure }: PendingFile, fingerprint: string): boolean {
+    if (this.#writer.hasMeasured(fingerprint)) return false;
+    return remeasure || this.#parts.library.measurements.byFingerprint(fingerprint) === undefined;
   }
 
   /** Gives the figures, and stores none, if the file changed meanwhile. */
   async #ensureMeasured(
     file: PendingFile,
-    probe: Tasks.Probe,
+    { fingerprint, stamp }: Tasks.Examination,
+    hints: StreamHints,
     advanceTo: (share: number) => void,
   ): Promise<Measured | null> {
-    const { tasks, job, writer, ffmpeg } = this.#parts;
-    const { fingerprint, stamp, hints } = probe;
+    const { tasks, job, settings } = this.#parts;
     while (this.#measuring.has(fingerprint)) await Promise.allSettled([this.#measuring.get(fingerprint)]);
-    if (!this.#needsDecoding(file, probe)) return null;
+    if (!this.#needsDecoding(file, fingerprint)) return null;
 
     const onProgress = (seconds: unknown): void => advanceTo(Number(seconds) / (hints.declaredSeconds ?? Infinity));
-    const measuring = tasks('measure', { path: file.path, stamp, hints, ffmpeg }, { signal: job.signal, onProgress });
+    const request = { path: file.path, stamp, hints, ffmpeg: settings.ffmpeg };
+    const measuring = tasks('measure', request, { signal: job.signal, onProgress });
     this.#measuring.set(fingerprint, measuring);
     try {
       const { measured, hasChanged } = await measuring;
       if (hasChanged) return measured;
-      writer.addMeasurement(fingerprint, measured);
+      this.#writer.addMeasurement(fingerprint, measured);
       return null;
     } finally {
       this.#measuring.delete(fingerprint);

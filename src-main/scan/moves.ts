@@ -33,11 +33,11 @@ export async function noteTwins(library: Library, trackIds: number[]): Promise<v
   }
 }
 
-/** Gives these tracks the choices that were made for their audio at a path which no longer leads to a file. */
-export async function followMoves(library: Library, trackIds: ReadonlySet<number>): Promise<void> {
+/** Gives these tracks the choices that were made for their audio at a path which no longer leads to a file. True if any. */
+export async function followMoves(library: Library, trackIds: ReadonlySet<number>): Promise<boolean> {
   const pace = pacer();
   const possible = library.choices
-    .possibleMoves()
+    .possibleMoves(trackIds.size > IDS_AT_ONCE ? undefined : [...trackIds])
     .filter(({ from, to, trackId }) => trackIds.has(trackId) && !library.twins.coexisted(from, to));
   const existing = await existingAmong(new Set(possible.map(({ from }) => from)));
   const moves = possible.filter(({ from }) => !existing.has(from));
@@ -48,4 +48,5 @@ export async function followMoves(library: Library, trackIds: ReadonlySet<number
     library.choices.follow(move);
     await pace();
   }
+  return moves.length > 0;
 }

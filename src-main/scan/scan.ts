@@ -3,31 +3,41 @@ import { cancellation } from '../../src-shared/problem.ts';
 import type { LeftOut } from '../../src-shared/report.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import { batchesOf, pacer } from '../base/pacing.ts';
-import { isWithin } from '../base/paths.ts';
-import { titleKeyOf } from '../library/disc-names.ts';
-import type { Library } from '../library/library.ts';
+import { homeOf } from '../library/disc-names.ts';
+import type { TrackSet } from '../library/levelled-tracks.ts';
 import { relatedHomes } from '../library/related-homes.ts';
 import type { PathFailure } from '../library/report.ts';
 import type { Job } from '../pool/job.ts';
-import type { TaskClient, WorkerPool } from '../pool/worker-pool.ts';
-import { FileIndexer, type PendingFile } from './file-indexer.ts';
+import { FileIndexer } from './file-indexer.ts';
 import { IndexWriter } from './index-writer.ts';
+import { Look } from './look.ts';
 import { followMoves, noteTwins } from './moves.ts';
 import { scanOrder } from './order.ts';
 import { findOtherDiscs } from './other-discs.ts';
-import { survey, type Survey } from './survey.ts';
-import { folderFinder } from './targets.ts';
+import { parcelsOf, type Parcel } from './parcels.ts';
+import type { PendingFile } from './pending-file.ts';
+import type { ScanParts, ScanServices } from './scan-parts.ts';
 import type * as Tasks from './tasks.ts';
-import type * as Walk from './walk.ts';
+import type { Urgency } from './turns.ts';
+
+export type { ScanServices };
 
 export interface ScanRequest {
   /** Real paths of files and folders. */
   named: string[];
   settings: Settings;
+  /** `command` unless given. */
+  urgency?: Urgency;
   /** Has the named files decoded again, whatever is stored. */
   remeasure?: boolean;
-  /** Gets the outcome's `folders` before any file is measured. */
-  onWalked?(folders: string[]): Promise<void> | undefined;
+  /** Gets the outcome's `folders` once their files are listed, and before any is measured. */
+  onListed?(folders: string[]): Promise<void> | undefined;
+  /**
+   * Gets the named tracks of an album as soon as all of it is measured, one call at a time. The worker that measured
+   * its last file starts no other meanwhile. Albums that needed no measuring, that the user merged, or that come last
+   * are in the outcome alone.
+   */
+  onWhole?(tracks: TrackSet): Promise<void>;
 }
 
 export interface ScanOutcome {
@@ -44,173 +54,157 @@ export interface ScanOutcome {
   folders: string[];
 }
 
-export interface ScanServices {
-  library: Library;
-  pool: WorkerPool;
-  /** Called after each change to the index. */
-  libraryChanged(): void;
-}
-
 export function jobsOf(settings: Settings): number {
   return settings.jobs ?? availableParallelism();
 }
 
-const IDS_AT_ONCE = 1000;
 const HOMES_AT_ONCE = 100;
 
+/** Lists the named files and the rest of their albums by their tags, and then measures them album by album. */
 class Scan {
-  readonly #outcome: ScanOutcome;
+  readonly #parts: ScanParts;
+  readonly #request: ScanRequest;
+  readonly #look: Look;
   readonly #writer: IndexWriter;
   readonly #indexer: FileIndexer;
-  readonly #services: ScanServices;
-  readonly #library: Library;
-  readonly #job: Job;
-  readonly #settings: Settings;
-  readonly #folderOf: ReturnType<typeof folderFinder>;
-  readonly #tasks: TaskClient<typeof Tasks>;
-  /** This run excludes other files than the library does, so it cannot tell what the library holds. */
-  readonly #excludesOthers: boolean;
-  readonly #pace = pacer();
+  readonly #trackIds = new Set<number>();
+  readonly #homes = new Set<string>();
+  /** The named files that have no track yet. */
+  readonly #unlistedPaths = new Set<string>();
+  /** The folders that have been read. */
+  readonly #walked = new Set<string>();
+  #lastWhole: Promise<void> = Promise.resolve();
 
-  constructor(services: ScanServices, job: Job, settings: Settings) {
-    const { library, pool, libraryChanged } = services;
-    this.#services = services;
-    this.#library = library;
-    this.#job = job;
-    this.#settings = settings;
-    this.#folderOf = folderFinder(library);
-    this.#writer = new IndexWriter(library, libraryChanged);
-    this.#excludesOthers = String(settings.exclude) !== String(library.settings.get().exclude);
-    const tasks = (this.#tasks = pool.client<typeof Tasks>('scan'));
-    this.#indexer = new FileIndexer({ library, writer: this.#writer, tasks, job, ffmpeg: settings.ffmpeg });
+  constructor(parts: ScanParts, request: ScanRequest) {
+    this.#parts = parts;
+    this.#request = request;
+    this.#look = new Look(parts);
+    this.#writer = new IndexWriter(parts.library, parts.libraryChanged);
+    this.#indexer = new FileIndexer(parts, this.#writer);
+  }
+
+  async run(): Promise<ScanOutcome> {
+    const { library } = this.#parts;
+    const { named, remeasure = false, onListed } = this.#request;
+    const [trackIds, homes] = [this.#trackIds, this.#homes];
+    const found = await this.#look.at(named, { depth: 'all', remeasure, isDone: () => false });
+    const { folders, leftOut, pending } = found;
+    for (const folder of folders) this.#walked.add(folder);
+    for (const id of found.unchangedIds) trackIds.add(id);
+    for (const home of found.homes) homes.add(home);
+    for (const { id, path } of pending) {
+      if (id === undefined) this.#unlistedPaths.add(path);
+      else trackIds.add(id);
+      homes.add(homeOf(path));
+    }
+    await onListed?.(folders);
+
+    await followMoves(library, trackIds);
+    const mates = await this.#listMates();
+    await this.#measure([...pending, ...mates.pending]);
+    // A merge by the user that has followed its files tells of more folders that belong to their album.
+    const hasMoved = await followMoves(library, trackIds.union(mates.trackIds));
+    if (hasMoved) await this.#measure((await this.#listMates()).pending);
+
+    const failures = [...found.failures.map(({ path, error }) => ({ path, error })), ...this.#indexer.rejected];
     const { newMeasurementIds } = this.#writer;
-    this.#outcome = {
-      trackIds: new Set(),
-      homes: new Set(),
-      newMeasurementIds,
-      without: new Set(),
-      failures: [],
-      leftOut: [],
-      folders: [],
-    };
+    return { trackIds, homes, newMeasurementIds, without: this.#look.without, failures, leftOut, folders };
   }
 
-  async run({ named, remeasure = false, onWalked }: ScanRequest): Promise<ScanOutcome> {
-    const outcome = this.#outcome;
-    try {
-      const found = await this.#survey(named, 'all', remeasure);
-      const { folders, leftOut, homes, unchangedIds } = found;
-      await onWalked?.(folders);
-      Object.assign(outcome, { folders, leftOut, homes, trackIds: unchangedIds });
-      for (const ids of batchesOf(await this.#index(found.pending, () => true), IDS_AT_ONCE)) {
-        for (const id of ids) outcome.trackIds.add(id);
-        for (const home of this.#library.tracks.homesOf(ids)) outcome.homes.add(home);
-        await this.#pace();
-      }
-      outcome.failures = [...found.failures.map(({ path, error }) => ({ path, error })), ...this.#indexer.rejected];
-      // A merge by the user tells which other folders belong to the album, so it has to follow the files first.
-      await followMoves(this.#library, outcome.trackIds);
-      if (this.#settings.albumBy !== 'none') await this.#completeAlbums(new Set(folders));
-      return outcome;
-    } finally {
-      this.#services.libraryChanged();
-    }
-  }
-
-  /** An album's gain comes from all its tracks, so those that lie beside the named ones are measured too. */
-  async #completeAlbums(walked: Set<string>): Promise<void> {
-    const [library, settings] = [this.#library, this.#settings];
-    const search = { library, settings, walked, tasks: this.#tasks, signal: this.#job.signal };
-    const homes = this.#outcome.homes.union(await findOtherDiscs(this.#outcome.homes, search));
-    for (const some of batchesOf(this.#outcome.homes, HOMES_AT_ONCE)) {
+  /** An album's gain comes from all its tracks, so the folders that may hold more of them are read too. */
+  async #listMates(): Promise<{ pending: PendingFile[]; trackIds: Set<number> }> {
+    const { library, settings, tasks, job } = this.#parts;
+    if (settings.albumBy === 'none') return { pending: [], trackIds: new Set() };
+    const pace = pacer();
+    const search = { library, settings, tasks, walked: this.#walked, signal: job.signal };
+    const homes = this.#homes.union(await findOtherDiscs(this.#homes, search));
+    for (const some of batchesOf(this.#homes, HOMES_AT_ONCE)) {
       for (const home of relatedHomes(library, some, settings)) homes.add(home);
-      await this.#pace();
+      await pace();
     }
-    const { pending, unchangedIds } = await this.#survey([...homes.difference(walked)], 'album', false);
-    const batches = pending.length > 0 ? [...batchesOf(this.#outcome.trackIds, IDS_AT_ONCE)] : [];
-    const titleKeys = new Set(batches.flatMap((ids) => library.tracks.titleKeysOf(ids)));
-    const isMate = (file: PendingFile, { tags }: Tasks.Probe): boolean => {
-      const titleKey = titleKeyOf(tags.albumTitle);
-      return !file.isNew || settings.albumBy === 'folder' || titleKey === '' || titleKeys.has(titleKey);
-    };
-    const mates = unchangedIds.union(new Set(pending.length > 0 ? await this.#index(pending, isMate) : []));
-    if (mates.size > 0) await followMoves(library, mates);
-  }
-
-  async #survey(paths: string[], depth: Walk.WalkRequest['depth'], remeasure: boolean): Promise<Survey> {
-    const targets: Walk.WalkTarget[] = [];
-    const offline: Walk.WalkResult['failures'] = [];
-    for (const path of paths) {
-      const folder = await this.#folderOf(path);
-      const error = `The folder ${folder?.path} is out of reach or empty. If it is on a drive, connect that and try again. If it is gone for good, remove it from the library's folders.`;
-      if (folder?.offline) offline.push({ path, error, missing: false, kind: 'other', folderId: folder.id });
-      else targets.push({ path, folderId: folder?.id ?? null });
-    }
-    const found = await survey(this.#library, this.#services.pool.client<typeof Walk>('walk'), this.#job, {
-      targets,
-      depth,
-      exclude: this.#settings.exclude,
-      isThorough: !this.#job.activity.automatic,
-      remeasure,
-      doneIds: this.#outcome.trackIds,
+    const { pending, unchangedIds, folders } = await this.#look.at([...homes.difference(this.#walked)], {
+      depth: 'album',
+      remeasure: false,
+      isDone: ({ id, path }) => this.#trackIds.has(id!) || this.#unlistedPaths.has(path!),
     });
-    if (this.#job.signal.aborted) throw cancellation();
-    await this.#forget(found);
-    this.#noteUnscanned(found, depth === 'all' && !this.#excludesOthers ? targets : null);
-    return { ...found, failures: found.failures.concat(offline) };
+    for (const folder of folders) this.#walked.add(folder);
+    return { pending, trackIds: unchangedIds.union(new Set(pending.flatMap(({ id }) => id ?? []))) };
   }
 
-  /** `walked` is null unless the walk saw all that the library holds below its targets. */
-  #noteUnscanned({ failures, leftOut, folders }: Survey, walked: Walk.WalkTarget[] | null): void {
-    const { unscanned } = this.#library;
-    const unreadable = failures.flatMap(({ path, error, kind, missing }) =>
-      kind === 'folder' && !missing ? { path, reason: error } : [],
+  async #measure(files: PendingFile[]): Promise<void> {
+    const { library, job, lanes, turns } = this.#parts;
+    if (files.length === 0) return;
+    // Any album in its folder may miss a file that could not be listed, so those are dealt with first.
+    const { unlisted = [], listed = [] } = Object.groupBy(files, ({ state }) =>
+      state === 'unlisted' ? state : 'listed',
     );
-    const gone = failures.flatMap(({ path, missing }) => (missing ? path : []));
-    if (walked)
-      unscanned.replace(
-        walked.map(({ path }) => path),
-        leftOut,
-        unreadable,
-      );
-    else unscanned.noteUnreadable([...folders, ...gone], unreadable);
+    const parcels = await parcelsOf(listed, { trackIds: this.#trackIds, without: this.#look.without }, this.#parts);
+    const parcelOf = new Map(parcels.flatMap((parcel) => parcel.files.map((file) => [file, parcel] as const)));
+    const ordered = await scanOrder([...parcelOf.keys()], lanes, (file) => parcelOf.get(file));
+    const unread = new Map(parcels.map((parcel) => [parcel, parcel.files.length]));
+
+    const all = [...unlisted, ...ordered];
+    const bytes = all.reduce((sum, { size }) => sum + size, 0);
+    job.begin('measuring', all.length, bytes);
+    const first = this.#writer.trackIds.length;
+    const turn = turns.begin(
+      { urgency: this.#request.urgency ?? 'command', commit: () => this.#writer.commit() },
+      job.signal,
+    );
+    const index = async (file: PendingFile): Promise<void> =>
+      job.finishFile(await turn.take(file.path, () => this.#indexer.index(file)));
+    try {
+      await job.forEach(await scanOrder(unlisted, lanes), lanes, index);
+      this.#adopt(unlisted);
+      await job.forEach(ordered, lanes, async (file) => {
+        await index(file);
+        const parcel = parcelOf.get(file)!;
+        if (unread.set(parcel, unread.get(parcel)! - 1).get(parcel)! > 0) return;
+        unread.delete(parcel);
+        if (unread.size > 0) await this.#handOver(parcel);
+      });
+    } finally {
+      turn.end();
+      this.#writer.commit();
+      await noteTwins(library, this.#writer.trackIds.slice(first));
+    }
+    if (job.signal.aborted) throw cancellation();
   }
 
-  /** Drops the rows of files that are gone. Those in a folder that could not be read may well be there still. */
-  async #forget({ unseenIds, failures }: Survey): Promise<void> {
-    const unreadable = failures.filter((failure) => !failure.missing);
-    const unseen = unseenIds.filter((id) => !this.#outcome.trackIds.has(id));
-    if (this.#excludesOthers) return unseen.forEach((id) => this.#outcome.without.add(id));
-    for (const ids of batchesOf(unseen, IDS_AT_ONCE / 4)) {
-      const gone = this.#library.tracks
-        .byIds(ids)
-        .filter((track) => !unreadable.some(({ path }) => isWithin(track.path, path)));
-      this.#library.tracks.remove(gone.map((track) => track.id));
-      await this.#pace();
+  /** Counts the named files that have just got their tracks. */
+  #adopt(files: PendingFile[]): void {
+    this.#writer.commit();
+    for (const { path } of files) {
+      const id = this.#unlistedPaths.has(path) ? this.#parts.library.tracks.stampAt(path)?.id : undefined;
+      if (id !== undefined) this.#trackIds.add(id);
     }
   }
 
-  async #index(files: PendingFile[], isWanted: (file: PendingFile, probe: Tasks.Probe) => boolean): Promise<number[]> {
-    const first = this.#writer.trackIds.length;
-    this.#job.begin(
-      'measuring',
-      files.length,
-      files.reduce((sum, file) => sum + file.size, 0),
-    );
-    await this.#job
-      .forEach(await scanOrder(files), jobsOf(this.#settings), async (file) =>
-        this.#job.finishFile(await this.#indexer.index(file, (probe) => isWanted(file, probe))),
-      )
-      .finally(() => this.#writer.commit());
-    const trackIds = this.#writer.trackIds.slice(first);
-    await noteTwins(this.#library, trackIds);
-    if (this.#job.signal.aborted) throw cancellation();
-    return trackIds;
+  async #handOver({ trackIds }: Parcel): Promise<void> {
+    const { library, job } = this.#parts;
+    const { onWhole } = this.#request;
+    if (!onWhole || job.signal.aborted || trackIds.length === 0) return;
+    this.#writer.commit();
+    await noteTwins(library, trackIds);
+    await followMoves(library, new Set(trackIds));
+    // The other parts of a merged album are not known until their audio is, if they have moved.
+    if (library.tracks.byIds(trackIds).some(({ manualGroup }) => manualGroup !== null)) return;
+    const tracks = { trackIds: new Set(trackIds), without: this.#look.without };
+    await (this.#lastWhole = this.#lastWhole.then(() => onWhole(tracks)));
   }
 }
 
-/** Brings the index into line with the disk. A cancelled scan keeps every file that it has finished. */
-export function scan(services: ScanServices, job: Job, request: ScanRequest): Promise<ScanOutcome> {
-  services.pool.growTo(jobsOf(request.settings));
-  return new Scan(services, job, request.settings).run(request);
+/** Brings the index into line with the disk. A cancelled scan keeps every file that it has listed or measured. */
+export async function scan(services: ScanServices, job: Job, request: ScanRequest): Promise<ScanOutcome> {
+  const { library, pool, turns, libraryChanged } = services;
+  const { settings } = request;
+  const lanes = jobsOf(settings);
+  // The walk holds a worker, and its files are listed meanwhile.
+  pool.growTo(Math.max(2, lanes));
+  const tasks = pool.client<typeof Tasks>('scan');
+  try {
+    return await new Scan({ library, pool, turns, libraryChanged, job, settings, tasks, lanes }, request).run();
+  } finally {
+    libraryChanged();
+  }
 }

@@ -4,11 +4,15 @@ import { batchesOf, pacer } from '../base/pacing.ts';
 import type { Catalogue } from '../library/catalogue/catalogue.ts';
 import type { Track, TrackAudio } from '../library/track.ts';
 import type { Job } from '../pool/job.ts';
+import type { BackgroundScans } from './background-scans.ts';
 import { scan, type ScanOutcome, type ScanRequest, type ScanServices } from './scan.ts';
 import { resolvePaths } from './targets.ts';
+import type { Wanted } from './wanted.ts';
 
 export interface SelectionServices extends ScanServices {
   catalogue: Catalogue;
+  background: Pick<BackgroundScans, 'listed'>;
+  wanted: Wanted;
 }
 
 /** The indexed tracks that a selection names, without a look at the files. */
@@ -37,6 +41,8 @@ export async function selectedPaths(
     for (const { path, isFolder } of named) if (joinLibrary && isFolder) library.folders.add(path);
     return named.map(({ path }) => path);
   }
+  // "All of the library" must not mean the part of it that happens to be listed by now.
+  if ('query' in selection) await services.background.listed();
   const pace = pacer();
   const paths: string[] = [];
   for (const ids of batchesOf(await selectedTrackIds(services, selection), 2000)) {
@@ -50,11 +56,7 @@ export async function selectedPaths(
 export async function scanSelection(
   services: SelectionServices,
   job: Job,
-  {
-    selection,
-    joinLibrary,
-    ...request
-  }: { selection: Selection; joinLibrary: boolean } & Pick<ScanRequest, 'settings' | 'remeasure'>,
+  { selection, joinLibrary, ...request }: { selection: Selection; joinLibrary: boolean } & Omit<ScanRequest, 'named'>,
 ): Promise<ScanOutcome> {
   return scan(services, job, { named: await selectedPaths(services, selection, joinLibrary), ...request });
 }
@@ -69,11 +71,16 @@ export function indexedTrack({ library }: Pick<SelectionServices, 'library'>, id
   return track;
 }
 
-export function playableTrack(services: SelectionServices, id: number): { path: string; audio: TrackAudio } {
+/** A track that is waiting is measured first. */
+export async function playableTrack(
+  services: SelectionServices,
+  id: number,
+): Promise<{ path: string; audio: TrackAudio }> {
+  await services.wanted.track(id);
   const { path, audio, error, folderId } = indexedTrack(services, id);
-  if (!audio) throw new Problem('failed', `${path}: ${error}`);
   if (services.library.folders.all().some((folder) => folder.id === folderId && folder.offline)) {
     throw new Problem('not-found', `${path}: Its folder is offline. Connect the drive, rescan, and try again.`);
   }
+  if (!audio) throw new Problem('failed', `${path}: ${error ?? 'The file could not be measured.'}`);
   return { path, audio };
 }

@@ -2,7 +2,7 @@ import { pacer } from '../base/pacing.ts';
 import type { Library } from '../library/library.ts';
 import type { Job } from '../pool/job.ts';
 import type { TaskClient } from '../pool/worker-pool.ts';
-import type { PendingFile } from './file-indexer.ts';
+import type { PendingFile } from './pending-file.ts';
 import type * as Walk from './walk.ts';
 
 /** How the disk compares with the index. */
@@ -20,8 +20,15 @@ export interface SurveyRequest extends Walk.WalkRequest {
   isThorough: boolean;
   /** Has every file decoded again. */
   remeasure: boolean;
-  /** The tracks that this scan has dealt with already. */
-  doneIds: ReadonlySet<number>;
+  /** Whether this scan has the file in hand already. */
+  isDone(file: { id?: number; path?: string }): boolean;
+  /** Gets the new and changed files while the walk goes on. */
+  onUnlisted(files: PendingFile[]): void;
+}
+
+/** Only its change time has moved, as after a new owner or a restore. Its figures are shown until it has been read. */
+function mayHaveSameBytes(stamp: string, indexedStamp: string | undefined): boolean {
+  return indexedStamp?.startsWith(stamp.slice(0, stamp.lastIndexOf(':') + 1)) ?? false;
 }
 
 function indexedUnder(library: Library, { path, folderId }: Walk.WalkTarget, roots: Set<string>): number[] {
@@ -29,12 +36,12 @@ function indexedUnder(library: Library, { path, folderId }: Walk.WalkTarget, roo
   return folderId !== null && roots.has(path) ? library.tracks.idsInFolder(folderId) : library.tracks.idsWithin(path);
 }
 
-/** Walks in a worker and compares on this thread as the batches come in. No file is opened. */
+/** Walks in a worker and compares on this thread as the batches come in. It opens no file. */
 export async function survey(
   library: Library,
   walker: TaskClient<typeof Walk>,
   job: Job,
-  { targets, depth, exclude, isThorough, remeasure, doneIds }: SurveyRequest,
+  { targets, depth, exclude, isThorough, remeasure, isDone, onUnlisted }: SurveyRequest,
 ): Promise<Survey> {
   const pace = pacer();
   const unchangedIds = new Set<number>();
@@ -46,32 +53,31 @@ export async function survey(
     const known = new Map(library.tracks.known(paths).map((row) => [row[0], row]));
     const [untrusted, open] = [new Set(doubts.untrusted), new Set(doubts.open)];
     const unchanged: number[] = [];
-    const unlisted: number[] = [];
+    const outsiders: number[] = [];
+    const first = pending.length;
     paths.forEach((path, index) => {
       const stamp = stamps[index] ?? '';
-      const [, id, knownStamp, knownFolder, failed, needsLook] = known.get(index) ?? [];
-      const isDoubtful = remeasure || (isThorough && (failed || untrusted.has(index)));
-      const isSame = knownStamp === stamp && !isDoubtful;
-      if (id !== undefined && (doneIds.has(id) || (isSame && !needsLook && !open.has(index)))) {
-        unchanged.push(id);
-        if (knownFolder === null) unlisted.push(id);
+      const [, id, indexedStamp, knownFolder, need] = known.get(index) ?? [];
+      const isDoubtful = remeasure || (isThorough && (need === 'retry' || untrusted.has(index)));
+      const needsTags = need === 'tags' || open.has(index);
+      let state: PendingFile['state'] | undefined;
+      if (indexedStamp !== stamp) state = mayHaveSameBytes(stamp, indexedStamp) ? 'doubtful' : 'unlisted';
+      else if (isDoubtful || needsTags) state = isDoubtful || untrusted.has(index) ? 'doubtful' : 'same';
+      if (need === 'audio' && state !== 'unlisted') state = 'waiting';
+
+      if (state === undefined || isDone({ id, path })) {
+        if (id !== undefined) unchanged.push(id);
       } else if (id !== undefined || remeasure || !library.tracks.wasPassedOver(path, stamp)) {
         if (id !== undefined) changedIds.add(id);
-        pending.push({
-          path,
-          stamp,
-          size: parseInt(stamp),
-          folderId,
-          isNew: id === undefined,
-          isSame: isSame && !untrusted.has(index),
-          remeasure,
-        });
+        pending.push({ path, stamp, size: parseInt(stamp), folderId, id, indexedStamp, state, remeasure });
       }
+      if (id !== undefined && knownFolder === null) outsiders.push(id);
     });
     for (const id of unchanged) unchangedIds.add(id);
     for (const home of library.tracks.homesOf(unchanged)) homes.add(home);
-    if (folderId !== null && unlisted.length > 0) library.tracks.moveToFolder(unlisted, folderId);
+    if (folderId !== null && outsiders.length > 0) library.tracks.moveToFolder(outsiders, folderId);
     job.found(paths.length);
+    onUnlisted(pending.slice(first).filter(({ state }) => state === 'unlisted'));
   }
 
   // Only rows from before the walk can count as gone: another scan may add more meanwhile.
@@ -100,9 +106,10 @@ export async function survey(
     kind === 'track' ? kind : 'rest',
   );
   for (const { path, folderId, error } of new Map(unreachable.map((failure) => [failure.path, failure])).values()) {
-    const id = library.tracks.byPath(path)?.id;
+    const id = library.tracks.stampAt(path)?.id;
+    if (isDone({ id, path })) continue;
     if (id !== undefined) changedIds.add(id);
-    pending.push({ path, stamp: '', size: 0, folderId, isNew: id === undefined, isSame: false, remeasure, error });
+    pending.push({ path, stamp: '', size: 0, folderId, id, state: 'unlisted', remeasure, error });
   }
   const unseenIds = indexedIds.flatMap((ids) => ids.filter((id) => !unchangedIds.has(id) && !changedIds.has(id)));
   return { ...result, failures: rest, unchangedIds, homes, pending, unseenIds };

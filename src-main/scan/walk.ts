@@ -59,6 +59,8 @@ export interface WalkResult {
 }
 
 const BATCH_FILES = 1000;
+/** On a slow drive the files are handed over in smaller batches, so that the first albums show at once. */
+const BATCH_MS = 200;
 
 const NOT_UTF8 =
   'Its name is not valid UTF-8. Rename it and scan again; ' +
@@ -86,6 +88,7 @@ class Walk {
   readonly #context: TaskContext;
   readonly #isOpenForWriting = sweepWriters();
   #found = noFiles(null);
+  #flushedMs = performance.now();
 
   constructor({ depth, exclude }: WalkRequest, context: TaskContext) {
     this.#depth = depth;
@@ -111,6 +114,7 @@ class Walk {
   flush(folderId = this.#found.folderId): void {
     if (this.#found.paths.length > 0) this.#context.progress(this.#found);
     this.#found = noFiles(folderId);
+    this.#flushedMs = performance.now();
   }
 
   /** What was passed over in one place may have been named, or reached through a link. */
@@ -176,6 +180,7 @@ class Walk {
         if (!hasVanished) this.#fail(entryPath, error, isFolder ? 'folder' : 'track');
       }
     }
+    if (performance.now() - this.#flushedMs > BATCH_MS) this.flush();
   }
 
   #fileEntry(entry: Dirent, path: string): void {

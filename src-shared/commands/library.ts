@@ -56,6 +56,7 @@ export const libraryCommands = {
   'albums.list': command<Page<AlbumView>>()(albumList.extend(page)),
   /** The ids in a span of a list, for selecting rows that are not loaded. */
   'albums.ids': command<number[]>()(albumList.extend(span)),
+  /** An album that is not yet measured is measured next. */
   'albums.get': command<{ album: AlbumView; tracks: TrackView[] }>()(byId),
   'albums.setOffset': command<null>()(byId.extend({ offsetDb })),
   /** Makes one album of these tracks, whatever their tags and folders: a merge of albums, or a split of one. */
@@ -68,6 +69,8 @@ export const libraryCommands = {
   'tracks.list': command<Page<TrackView>>()(trackList.extend(page)),
   'tracks.ids': command<number[]>()(trackList.extend(span)),
   'tracks.get': command<TrackView>()(byId),
+  /** Like `tracks.get`, but waits for a track that is not yet measured. The rest of its album is measured next. */
+  'tracks.measured': command<TrackView>()(byId),
   /** Every place in the file that holds gain, read from the file itself. */
   'tracks.gainFields': command<GainField[]>()(byId),
   'tracks.setOffset': command<null>()(byId.extend({ offsetDb })),

@@ -77,6 +77,7 @@ test('counts and the spread follow a change of settings, with no scan', async ()
     damaged: 1,
     unfinished: 0,
     incomplete: 0,
+    measuring: 0,
   });
   expect([countAt(before.spread, 'recorded', -30), countAt(before.spread, 'withTrackGain', -18)]).toEqual([1, 4]);
 

@@ -22,6 +22,13 @@ export function libraryHandlers(services: Services): Handlers<typeof libraryComm
     return { album, tracks: trackViews(library, library.lists.trackIdsOf([id])) };
   }
 
+  async function getTrack(id: number): Promise<TrackView> {
+    await catalogue.snapshot();
+    const [track] = trackViews(library, [id]);
+    if (!track) throw notListed('track');
+    return track;
+  }
+
   function choose(...choice: Parameters<ChoiceStore['set']>): null {
     library.choices.set(...choice);
     services.libraryChanged();
@@ -59,7 +66,12 @@ export function libraryHandlers(services: Services): Handlers<typeof libraryComm
       return { total: ids.length, rows: albumViews(library, span(ids, query)) };
     },
     'albums.ids': async (query) => span(await (await catalogue.snapshot()).albumIds(query), query),
-    'albums.get': ({ id }) => getAlbum(id),
+    'albums.get': async ({ id }) => {
+      const found = await getAlbum(id);
+      if (found.album.measuring > 0)
+        services.wanted.albumsOf(found.tracks.flatMap((track) => (track.measuring ? track.id : [])));
+      return found;
+    },
     'albums.setOffset': async ({ id, offsetDb }) =>
       choose(
         (await getAlbum(id)).tracks.map((track) => track.id),
@@ -91,10 +103,13 @@ export function libraryHandlers(services: Services): Handlers<typeof libraryComm
     },
     'tracks.ids': async (query) => span(await (await catalogue.snapshot()).trackIds(query), query),
     'tracks.get': async ({ id }) => {
-      await catalogue.snapshot();
-      const [track] = trackViews(library, [id]);
-      if (!track) throw notListed('track');
+      const track = await getTrack(id);
+      if (track.measuring) services.wanted.albumsOf([id]);
       return track;
+    },
+    'tracks.measured': async ({ id }) => {
+      await services.wanted.track(id);
+      return getTrack(id);
     },
     'tracks.gainFields': ({ id }) =>
       services.interactivePool.client<typeof ScanTasks>('scan')('gainFields', indexedTrack(services, id).path),

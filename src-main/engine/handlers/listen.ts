@@ -24,13 +24,15 @@ async function realFile(given: string): Promise<string> {
 async function shuffleSample(services: Services, signal: AbortSignal | undefined): Promise<Excerpt[]> {
   const { library, catalogue, interactivePool } = services;
   const snapshot = await catalogue.snapshot();
-  const ids = await snapshot.trackIds({ search: '', filter: 'all', sort: 'loudness', descending: false });
+  const query = { search: '', sort: 'loudness', descending: false } as const;
+  const waiting = new Set(await snapshot.trackIds({ ...query, filter: 'measuring' }));
+  const ids = (await snapshot.trackIds({ ...query, filter: 'all' })).filter((id) => !waiting.has(id));
   const tracks = contrastingTracks(trackViews(library, spreadOver(ids)));
   const run = interactivePool.client<typeof PreviewTasks>('preview');
   const { ffmpeg } = library.settings.get();
   const outcomes = await Promise.allSettled(
     tracks.map(async (track) => {
-      const { path, audio } = playableTrack(services, track.id);
+      const { path, audio } = await playableTrack(services, track.id);
       const file = { path, ffmpeg, durationSeconds: audio.durationSeconds, loudness: audio.loudnessSingle ?? 0 };
       return { track, fromSeconds: await aboutFile(path, () => run('typicalStartSeconds', file, { signal })) };
     }),
@@ -54,8 +56,8 @@ export function listenHandlers(services: Services): Handlers<typeof listenComman
         const inspection = await interactivePool.client<typeof InspectTasks>('inspect')('inspect', request, { signal });
         return inspectionReport(path, inspection, settings, library.tracks.byPath(path)?.offsetDb ?? 0);
       }),
-    'inspect.track': ({ id, spectrum }) => {
-      const { path } = playableTrack(services, id);
+    'inspect.track': async ({ id, spectrum }) => {
+      const { path } = await playableTrack(services, id);
       const { ffmpeg, mono } = library.settings.get();
       return aboutFile(path, () => inspections.ask({ path, spectrum, ffmpeg, mono }));
     },

@@ -30,7 +30,7 @@ export function listingOf(
   const tracks = listed.toSorted(inPlayingOrder);
   const home = tracks[0]?.home ?? '';
   const title = album.title ?? (basename(home) || home);
-  const { id, artist, year, levels, hasGain, singles, offsetDb, missing, held } = album;
+  const { id, artist, year, levels, hasGain, singles, offsetDb, waiting, missing, held } = album;
   const sortTitle = sortKey(title);
   return {
     album: {
@@ -40,8 +40,8 @@ export function listingOf(
       year,
       home,
       manual: album.manual ? 1 : 0,
-      incomplete: album.incomplete ? 1 : 0,
-      basis: { levels, hasGain, singles, offsetDb, missing, held },
+      incomplete: album.incomplete && waiting === 0 ? 1 : 0,
+      basis: { levels, hasGain, singles, offsetDb, waiting, missing: waiting > 0 ? [] : missing, held },
       trackCount: tracks.length,
       durationSeconds: tracks.reduce((sum, track) => sum + (track.audio?.durationSeconds ?? 0), 0),
       sortTitle,

@@ -3,10 +3,16 @@ import type { AlbumView, TrackView } from '../../../src-shared/views.ts';
 import { isWithin } from '../../base/paths.ts';
 import { levelAlbum, levelTrack } from '../levelling.ts';
 import type { Library } from '../library.ts';
+import { isWaiting } from '../track.ts';
 import { albumWarnings, trackWarnings } from '../warnings.ts';
 import { filtersIn } from './filters.ts';
 import { shownTitle } from './listing.ts';
 import { levelContext } from './relevel.ts';
+
+const NOT_WHOLE = {
+  levels: { loudnessSingle: null, loudnessDual: null, rg1GainDb: null, samplePeak: 0, truePeak: 0 },
+  gain: null,
+};
 
 function byId<Row extends { id: number }>(rows: Row[]): Map<number, Row> {
   return new Map(rows.map((row) => [row.id, row]));
@@ -20,7 +26,7 @@ export function albumViews(library: Library, ids: number[]): AlbumView[] {
   return ids
     .flatMap((id) => albums.get(id) ?? [])
     .map(({ id, title, artist, year, home, trackCount, durationSeconds, basis, manual, incomplete, filters }) => {
-      const { levels, gain } = levelAlbum(basis, settings);
+      const { levels, gain } = basis.waiting > 0 ? NOT_WHOLE : levelAlbum(basis, settings);
       return {
         id,
         title,
@@ -38,7 +44,8 @@ export function albumViews(library: Library, ids: number[]): AlbumView[] {
         gain,
         offsetDb: basis.offsetDb,
         missing: basis.missing,
-        keptGainDb: gain && (basis.held?.albumGain ?? null),
+        measuring: basis.waiting,
+        keptGainDb: basis.singles ? null : (basis.held?.albumGain ?? null),
         warnings: albumWarnings(incomplete === 1, gain),
         filters: filtersIn(filters),
       };
@@ -58,6 +65,7 @@ export function trackViews(library: Library, ids: number[]): TrackView[] {
     const { path, artist, trackNumber, discNumber, format, error, audio, offsetDb, stored } = track;
     const albumLevel = levelAlbum(album.basis, settings);
     const level = levelTrack(track, albumLevel, settings);
+    const isWhole = album.basis.waiting === 0 || album.basis.singles;
     return {
       id,
       path,
@@ -70,6 +78,7 @@ export function trackViews(library: Library, ids: number[]): TrackView[] {
       format,
       offline: offlineFolders.has(track.folderId),
       error,
+      measuring: isWaiting(track),
       unfinished: track.unfinished,
       audio: audio && {
         durationSeconds: audio.durationSeconds,
@@ -84,11 +93,11 @@ export function trackViews(library: Library, ids: number[]): TrackView[] {
         streams: audio.streams,
       },
       gain: level?.gain ?? null,
-      albumGain: level && albumLevel.gain,
+      albumGain: isWhole ? level && albumLevel.gain : null,
       offsetDb,
       stored,
-      proposed: level?.tags ?? null,
-      state: level?.state ?? null,
+      proposed: isWhole ? (level?.tags ?? null) : null,
+      state: isWhole ? (level?.state ?? null) : null,
       warnings: trackWarnings(track, level?.gain ?? null),
     };
   });

@@ -63,12 +63,15 @@ export class ChoiceStore {
     );
   }
 
-  /** Each track that has the audio of a choice made at another path, and no choice of its own that is as new. */
-  possibleMoves(): PossibleMove[] {
+  /** Each track that has the audio of a choice made at another path, and no choice of its own that is as new. Of all, unless given. */
+  possibleMoves(trackIds?: number[]): PossibleMove[] {
+    const pairs = trackIds
+      ? `json_each(?) CROSS JOIN tracks t ON t.id = value CROSS JOIN choices c`
+      : 'choices c CROSS JOIN tracks t';
     const sql = `SELECT c.path AS "from", t.path AS "to", t.id AS trackId
-      FROM choices c CROSS JOIN tracks t USING (measurement_id) LEFT JOIN choices own ON own.path = t.path
+      FROM ${pairs} ON c.measurement_id = t.measurement_id LEFT JOIN choices own ON own.path = t.path
       WHERE t.path <> c.path AND (own.path IS NULL OR own.changed_ms < c.changed_ms)`;
-    return this.#sql.statement<PossibleMove>(sql).all();
+    return this.#sql.statement<PossibleMove>(sql).all(...(trackIds ? [JSON.stringify(trackIds)] : []));
   }
 
   /** The old path keeps its choices for as long as it has a track, since its drive may come back there. */

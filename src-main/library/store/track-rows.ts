@@ -8,11 +8,11 @@ import { NO_STORED_GAIN, type Track, type TrackLevels } from '../track.ts';
 export const TRACK_JOINS = `LEFT JOIN measurements m ON m.id = t.measurement_id LEFT JOIN choices c ON c.path = t.path`;
 
 export const LEVEL_COLUMNS = `t.id, t.folder_id, t.format, t.stored_gain, c.offset_db,
-  m.loudness_single, m.loudness_dual, m.rg1_gain_db, m.sample_peak, m.true_peak, m.damage, m.bitstream, t.unfinished`;
+  m.loudness_single, m.loudness_dual, m.rg1_gain_db, m.sample_peak, m.true_peak, m.damage, m.bitstream, t.unfinished, t.error`;
 
 export const TRACK_COLUMNS = `${LEVEL_COLUMNS},
   m.id, m.duration_seconds, m.sample_rate, m.channels, m.range_lu, m.max_momentary, m.max_short_term, m.too_short,
-  t.path, t.home, t.error, t.title, t.artist, t.album_title, t.album_artist, t.title_key, t.year, t.track_number,
+  t.path, t.home, t.title, t.artist, t.album_title, t.album_artist, t.title_key, t.year, t.track_number,
   t.disc_number, c.album_offset_db, c.manual_group, c.single, m.revision, m.streams, t.disc_total, t.release_id, t.disc, t.disc_stem`;
 
 type Maybe = number | null;
@@ -36,6 +36,7 @@ export function toTrackLevels(row: unknown[]): TrackLevels {
     stored: parseStored(row[3]),
     offsetDb: (row[4] as Maybe) ?? 0,
     unfinished: row[12] as Text,
+    error: row[13] as Text,
     audio:
       row[8] === null
         ? null
@@ -52,7 +53,7 @@ export function toTrackLevels(row: unknown[]): TrackLevels {
 }
 
 export function toTrack(row: unknown[]): Track {
-  const { id, folderId, format, stored, offsetDb, unfinished, audio } = toTrackLevels(row);
+  const { id, folderId, format, stored, offsetDb, unfinished, error, audio } = toTrackLevels(row);
   return {
     id,
     folderId,
@@ -60,23 +61,23 @@ export function toTrack(row: unknown[]): Track {
     stored,
     offsetDb,
     unfinished,
+    error,
     audio:
       audio &&
       Object.assign(audio, {
-        id: row[13] as number,
-        durationSeconds: row[14] as number,
-        sampleRate: row[15] as number,
-        channels: row[16] as number,
-        rangeLu: row[17] as Maybe,
-        maxMomentary: row[18] as Maybe,
-        maxShortTerm: row[19] as Maybe,
-        tooShort: row[20] === 1,
+        id: row[14] as number,
+        durationSeconds: row[15] as number,
+        sampleRate: row[16] as number,
+        channels: row[17] as number,
+        rangeLu: row[18] as Maybe,
+        maxMomentary: row[19] as Maybe,
+        maxShortTerm: row[20] as Maybe,
+        tooShort: row[21] === 1,
         revision: row[35] as number,
         streams: row[36] as number,
       }),
-    path: row[21] as string,
-    home: row[22] as string,
-    error: row[23] as Text,
+    path: row[22] as string,
+    home: row[23] as string,
     title: row[24] as Text,
     artist: row[25] as Text,
     albumTitle: row[26] as Text,

@@ -18,18 +18,11 @@ export interface IndexedFile {
   unfinished: string | null;
 }
 
-/**
- * What a rescan needs to know of a path. `index` is the path's place in the list that was asked about. A file that
- * `needsLook` is read again whatever its stamp: it was unfinished, or an earlier version read less of it.
- */
-export type KnownFile = [
-  index: number,
-  id: number,
-  stamp: string,
-  folderId: number | null,
-  failed: 0 | 1,
-  needsLook: 0 | 1,
-];
+/** What a rescan needs to know of a path. `index` is the path's place in the list that was asked about. */
+export type KnownFile = [index: number, id: number, stamp: string, folderId: number | null, need: Need | null];
+
+/** Why a file is to be read whatever its stamp. `tags`: it was unfinished, or an earlier version read less of it. */
+export type Need = 'retry' | 'audio' | 'tags';
 
 export class TrackStore {
   readonly #sql: Connection;
@@ -68,12 +61,9 @@ export class TrackStore {
     return this.#sql.column<string>(`SELECT DISTINCT home FROM tracks WHERE id ${IN_LIST}`, JSON.stringify(ids));
   }
 
-  titleKeysOf(ids: number[]): string[] {
-    return this.#sql.column<string>(`SELECT DISTINCT title_key FROM tracks WHERE id ${IN_LIST}`, JSON.stringify(ids));
-  }
-
   known(paths: string[]): KnownFile[] {
-    const sql = `SELECT key, t.id, stamp, folder_id, error IS NOT NULL, is_outdated OR unfinished IS NOT NULL
+    const sql = `SELECT key, t.id, stamp, folder_id, CASE WHEN error IS NOT NULL AND NOT is_outdated THEN 'retry'
+        WHEN error IS NULL AND measurement_id IS NULL THEN 'audio' WHEN is_outdated OR unfinished IS NOT NULL THEN 'tags' END
       FROM json_each(?) JOIN tracks t ON t.path = value`;
     return this.#sql.statement<KnownFile>(sql).raw().all(JSON.stringify(paths));
   }
@@ -118,6 +108,17 @@ export class TrackStore {
       stored: packStored(stored),
     };
     return this.#sql.value<number>(sql, { ...file, ...tags, ...derived }) as number;
+  }
+
+  stampAt(path: string): { id: number; stamp: string } | undefined {
+    return this.#sql.statement<{ id: number; stamp: string }>('SELECT id, stamp FROM tracks WHERE path = ?').get(path);
+  }
+
+  /** Those of the tracks that are listed, within reach, and not yet measured. */
+  waitingPathsOf(ids: number[]): string[] {
+    const sql = `SELECT t.path FROM tracks t LEFT JOIN folders f ON f.id = folder_id
+      WHERE t.id ${IN_LIST} AND measurement_id IS NULL AND error IS NULL AND f.offline IS NOT 1`;
+    return this.#sql.column<string>(sql, JSON.stringify(ids));
   }
 
   /** The audio of a measured track, and the stamp that its file had when that was read. */

@@ -1,0 +1,61 @@
+/**
+ * Whose files are measured first: what the user has opened or is playing, then what a command waits for, then the rest
+ * of the library.
+ */
+export type Urgency = 'wanted' | 'command' | 'background';
+
+const URGENCIES: Urgency[] = ['background', 'command', 'wanted'];
+
+export interface Turn {
+  /** Runs `work` once no more urgent scan is measuring, and no other scan has this file in hand. */
+  take<T>(path: string, work: () => Promise<T>): Promise<T>;
+  end(): void;
+}
+
+interface Member {
+  urgency: Urgency;
+  /** Puts what the scan has measured into the index, where the others can see it. */
+  commit(): void;
+}
+
+/** Lets the scans of one process share the disk and the cores, and keeps them from measuring a file twice. */
+export class Turns {
+  /** In the order in which they began. */
+  #members: Member[] = [];
+  readonly #inHand = new Map<string, Promise<unknown>>();
+  #ended = Promise.withResolvers<void>();
+
+  begin(member: Member, signal: AbortSignal): Turn {
+    this.#members.push(member);
+    const wake = (): void => {
+      this.#ended.resolve();
+      this.#ended = Promise.withResolvers();
+    };
+    signal.addEventListener('abort', wake);
+    return {
+      take: async (path, work) => {
+        while (!signal.aborted && this.#isOutranked(member)) await this.#ended.promise;
+        while (this.#inHand.has(path)) await Promise.allSettled([this.#inHand.get(path)]);
+        for (const other of this.#members) if (other !== member) other.commit();
+        const result = work().finally(() => this.#inHand.delete(path));
+        this.#inHand.set(path, result);
+        return result;
+      },
+      end: () => {
+        signal.removeEventListener('abort', wake);
+        this.#members = this.#members.filter((other) => other !== member);
+        wake();
+      },
+    };
+  }
+
+  /** Of two albums that were opened, or two folders that changed, the later goes first. Commands run side by side. */
+  #isOutranked(member: Member): boolean {
+    const place = this.#members.indexOf(member);
+    return this.#members.some(({ urgency }, index) =>
+      urgency === member.urgency
+        ? urgency !== 'command' && index > place
+        : URGENCIES.indexOf(urgency) > URGENCIES.indexOf(member.urgency),
+    );
+  }
+}

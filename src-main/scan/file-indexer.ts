@@ -1,18 +1,18 @@
 import { basename, dirname } from 'node:path';
 import { Problem } from '../../src-shared/problem.ts';
 import { OPEN_FOR_WRITING } from '../arrival/unfinished.ts';
-import type { StreamHints } from '../base/stream-hints.ts';
 import type { PathFailure } from '../library/report.ts';
-import type { Measured } from '../library/store/measurements.ts';
+import { ANALYZER_VERSION, type AudioKey, type Measured } from '../library/store/measurements.ts';
 import { isWaiting, NO_STORED_GAIN, type Track } from '../library/track.ts';
 import { NO_TAGS, type TrackTags } from '../metadata/track-tags.ts';
 import { hasAudioExtension, mayBeSilentFilm } from './admission.ts';
-import type { FileEntry, IndexWriter } from './index-writer.ts';
+import { textOf, type FileEntry, type IndexWriter } from './index-writer.ts';
+import type { Listing } from './listing.ts';
 import type { PendingFile } from './pending-file.ts';
 import type { ScanParts } from './scan-parts.ts';
 import type * as Tasks from './tasks.ts';
 
-type Facts = Omit<FileEntry, 'fingerprint' | 'error'>;
+type Facts = Omit<FileEntry, 'audio' | 'error'>;
 
 /** A file that changes while it is decoded gets this many tries, unless its writer is known to be still at work. */
 const TRIES = 3;
@@ -91,14 +91,15 @@ export class FileIndexer {
       if (listing) Object.assign(facts, { format: listing.format, tags: listing.tags, stored: listing.stored });
       Object.assign(facts, { stamp: found.keptStamp, unfinished: this.#whyUnfinished(found) });
 
-      const changing = await this.#ensureMeasured(file, found, (listing ?? listed!).hints, advanceTo);
-      if (!changing) return this.#writer.addFile({ ...facts, fingerprint: found.fingerprint, error: null });
+      const audio = { fingerprint: found.fingerprint, stream: found.stream };
+      const changing = await this.#ensureMeasured(file, audio, { stamp: found.stamp, hints: (listing ?? listed!).hints }, advanceTo);
+      if (!changing) return this.#writer.addFile({ ...facts, audio, error: null });
       if (tries < TRIES && !found.isOpenForWriting) continue;
       // These figures belong to no version of the file, so no fingerprint may lead to them.
-      const fingerprint = `changing:${path}`;
-      this.#writer.addMeasurement(fingerprint, changing);
+      audio.fingerprint = `changing:${path}`;
+      this.#writer.addMeasurement(audio, changing);
       const unfinished = facts.unfinished ?? KEEPS_CHANGING;
-      return this.#writer.addFile({ ...facts, stamp: '', unfinished, fingerprint, error: null });
+      return this.#writer.addFile({ ...facts, stamp: '', unfinished, audio, error: null });
     }
   }
 
@@ -117,8 +118,8 @@ export class FileIndexer {
     if (facts.format === 'other' && !hasAudioExtension(path)) this.rejected.push({ path, error: message });
     else {
       // The file is not at fault for these. With no stamp, even an automatic scan tries it again.
-      const stamp = kind === 'no-decoder' ? '' : facts.stamp;
-      this.#writer.addFile({ ...facts, tags: this.#bestTags(facts), stamp, fingerprint: null, error: message });
+      const stamp = kind === 'no-decoder' || kind === 'internal' ? '' : facts.stamp;
+      this.#writer.addFile({ ...facts, tags: this.#bestTags(facts), stamp, audio: null, error: message });
     }
     return true;
   }
@@ -129,33 +130,34 @@ export class FileIndexer {
     return earlier ? tagsOf(earlier) : tags;
   }
 
-  #needsDecoding({ remeasure }: PendingFile, fingerprint: string): boolean {
-    if (this.#writer.hasMeasured(fingerprint)) return false;
-    return remeasure || this.#parts.library.measurements.byFingerprint(fingerprint) === undefined;
+  async #needsDecoding({ path, remeasure }: PendingFile, audio: AudioKey): Promise<boolean> {
+    const { library, tasks, job } = this.#parts;
+    const figures = library.measurements.byKey(audio);
+    if (this.#writer.hasMeasured(audio)) return false;
+    if (remeasure || !figures) return true;
+    return figures.analyzerVersion < ANALYZER_VERSION && tasks('isSuspect', { path, figures }, { signal: job.signal });
   }
 
   /** Gives the figures, and stores none, if the file changed meanwhile. */
   async #ensureMeasured(
     file: PendingFile,
-    { fingerprint, stamp }: Tasks.Examination,
-    hints: StreamHints,
+    audio: AudioKey,
+    { stamp, hints }: Pick<Listing, 'stamp' | 'hints'>,
     advanceTo: (share: number) => void,
   ): Promise<Measured | null> {
     const { tasks, job, settings } = this.#parts;
-    while (this.#measuring.has(fingerprint)) await Promise.allSettled([this.#measuring.get(fingerprint)]);
-    if (!this.#needsDecoding(file, fingerprint)) return null;
-
     const onProgress = (seconds: unknown): void => advanceTo(Number(seconds) / (hints.declaredSeconds ?? Infinity));
-    const request = { path: file.path, stamp, hints, ffmpeg: settings.ffmpeg };
-    const measuring = tasks('measure', request, { signal: job.signal, onProgress });
-    this.#measuring.set(fingerprint, measuring);
-    try {
-      const { measured, hasChanged } = await measuring;
-      if (hasChanged) return measured;
-      this.#writer.addMeasurement(fingerprint, measured);
-      return null;
-    } finally {
-      this.#measuring.delete(fingerprint);
-    }
+    const measure = async (): Promise<Measured | null> => {
+      if (!(await this.#needsDecoding(file, audio))) return null;
+      const request = { path: file.path, stamp, hints, ffmpeg: settings.ffmpeg };
+      const { measured, hasChanged } = await tasks('measure', request, { signal: job.signal, onProgress });
+      if (!hasChanged) this.#writer.addMeasurement(audio, measured);
+      return hasChanged ? measured : null;
+    };
+    const key = textOf(audio);
+    while (this.#measuring.has(key)) await Promise.allSettled([this.#measuring.get(key)]);
+    const measuring = measure().finally(() => this.#measuring.delete(key));
+    this.#measuring.set(key, measuring);
+    return measuring;
   }
 }

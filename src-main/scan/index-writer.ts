@@ -1,10 +1,14 @@
 import { clamp } from '../../src-shared/decibels.ts';
 import type { Library } from '../library/library.ts';
-import type { Measured } from '../library/store/measurements.ts';
+import type { AudioKey, Measured } from '../library/store/measurements.ts';
 import type { IndexedFile } from '../library/store/tracks.ts';
 
-/** A file that was measured has its audio's fingerprint; one that failed has an error. */
-export type FileEntry = Omit<IndexedFile, 'measurementId'> & { fingerprint: string | null };
+/** A file that was measured has its audio's key; one that failed has an error. */
+export type FileEntry = Omit<IndexedFile, 'measurementId'> & { audio: AudioKey | null };
+
+export function textOf({ fingerprint, stream }: AudioKey): string {
+  return `${fingerprint}:${stream}`;
+}
 
 /** Each commit also makes the interface count the whole library again, so a larger one gets fewer. */
 const COMMIT_MS = { least: 500, most: 3000, perTrack: 0.02 };
@@ -17,7 +21,7 @@ export class IndexWriter {
   readonly newMeasurementIds = new Set<number>();
   readonly #library: Library;
   readonly #onCommit: () => void;
-  readonly #measurements = new Map<string, Measured>();
+  readonly #measurements = new Map<string, [AudioKey, Measured]>();
   #files: FileEntry[] = [];
   #timer: NodeJS.Timeout | undefined;
 
@@ -27,15 +31,12 @@ export class IndexWriter {
   }
 
   /** Whether this very scan has decoded the audio. */
-  hasMeasured(fingerprint: string): boolean {
-    return (
-      this.#measurements.has(fingerprint) ||
-      this.newMeasurementIds.has(this.#library.measurements.idOf(fingerprint) ?? 0)
-    );
+  hasMeasured(audio: AudioKey): boolean {
+    return this.#measurements.has(textOf(audio)) || this.newMeasurementIds.has(this.#idOf(audio) ?? 0);
   }
 
-  addMeasurement(fingerprint: string, measured: Measured): void {
-    this.#measurements.set(fingerprint, measured);
+  addMeasurement(audio: AudioKey, measured: Measured): void {
+    this.#measurements.set(textOf(audio), [audio, measured]);
   }
 
   addFile(file: FileEntry): void {
@@ -58,15 +59,17 @@ export class IndexWriter {
     this.#timer = undefined;
     if (this.#files.length === 0) return;
     const [measurementIds, trackIds] = sql.transaction(() => [
-      [...this.#measurements].map(([fingerprint, measured]) => measurements.put(fingerprint, measured)),
-      this.#files.map(({ fingerprint, ...file }) =>
-        tracks.put({ ...file, measurementId: fingerprint === null ? null : (measurements.idOf(fingerprint) ?? null) }),
-      ),
+      [...this.#measurements.values()].map((entry) => measurements.put(...entry)),
+      this.#files.map(({ audio, ...file }) => tracks.put({ ...file, measurementId: audio && this.#idOf(audio) })),
     ]);
     for (const id of measurementIds) this.newMeasurementIds.add(id);
     this.trackIds.push(...trackIds);
     this.#measurements.clear();
     this.#files = [];
     this.#onCommit();
+  }
+
+  #idOf(audio: AudioKey): number | null {
+    return this.#library.measurements.byKey(audio)?.id ?? null;
   }
 }

@@ -1,5 +1,6 @@
 import { Problem } from '../../src-shared/problem.ts';
 import type { Selection } from '../../src-shared/selection.ts';
+import { UndecodedBitstream } from '../audio/bitstream/carriage.ts';
 import { batchesOf, pacer } from '../base/pacing.ts';
 import type { Catalogue } from '../library/catalogue/catalogue.ts';
 import type { Track, TrackAudio } from '../library/track.ts';
@@ -82,5 +83,6 @@ export async function playableTrack(
     throw new Problem('not-found', `${path}: Its folder is offline. Connect the drive, rescan, and try again.`);
   }
   if (!audio) throw new Problem('failed', `${path}: ${error ?? 'The file could not be measured.'}`);
+  if (audio.bitstream?.isDecoded === false) throw new Problem('refused', `${path}: ${new UndecodedBitstream(audio.bitstream.kind).message}`);
   return { path, audio };
 }

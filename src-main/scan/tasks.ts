@@ -2,6 +2,8 @@ import { fstatSync, statSync } from 'node:fs';
 import type { GainField } from '../../src-shared/gain-tags.ts';
 import { whyIncomplete } from '../arrival/unfinished.ts';
 import { isOpenForWriting } from '../arrival/writers.ts';
+import { audioStreamsOf } from '../audio/audio-streams.ts';
+import { mayBeMismeasured, type StoredFigures } from '../audio/released-measurements.ts';
 import { withFile, withFileAsync } from '../base/file-source.ts';
 import { stampOf, stampToKeep } from '../base/stamp.ts';
 import type { TaskContext } from '../base/supervision.ts';
@@ -19,6 +21,8 @@ export interface Examination extends Pick<Listing, 'stamp' | 'keptStamp'> {
   size: number;
   mtimeMs: number;
   fingerprint: string;
+  /** The default among its audio streams. */
+  stream: number;
   isOpenForWriting: boolean;
   /** Says so if the file was modified lately, and is cut short or has holes. */
   incompleteness: string | null;
@@ -46,6 +50,7 @@ export function examine({ path, listedStamp, last }: ExamineRequest): Promise<Ex
       size: stats.size,
       mtimeMs: stats.mtimeMs,
       fingerprint: last?.stamp === stamp ? last.fingerprint : fingerprint(file, format),
+      stream: audioStreamsOf(file, format).chosen,
       isOpenForWriting: isOpenForWriting(path, stats),
       incompleteness: whyIncomplete(file, format, stats),
       listing,
@@ -66,6 +71,11 @@ export async function measure(
 ): Promise<{ measured: MeasuredFile; hasChanged: boolean }> {
   const measured = await measureFile(path, { ffmpeg, hints, context });
   return { measured, hasChanged: stampOf(statSync(path)) !== stamp };
+}
+
+/** For a measurement by version 1 of the analyzer. */
+export function isSuspect({ path, figures }: { path: string; figures: StoredFigures }): boolean {
+  return withFile(path, (file) => mayBeMismeasured(file, identify(file), figures));
 }
 
 export function gainFields(path: string): GainField[] {

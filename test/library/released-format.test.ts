@@ -1,6 +1,7 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
 import { testEngine } from '../support/engine.ts';
 import { RICH, ROOT, scratch, sha256 } from '../support/files.ts';
@@ -10,9 +11,10 @@ import { RICH, ROOT, scratch, sha256 } from '../support/files.ts';
 const FIXTURE = join(ROOT, 'test', 'fixtures', 'format-2');
 const originalOf = (name) => (name === 'tone.aac' ? join(ROOT, 'test', 'fixtures', 'he-aac', name) : join(RICH, name));
 
-async function openFixture() {
+async function openFixture(sql = '') {
   const [dataDir, music] = [scratch(), scratch()];
   writeFileSync(join(dataDir, 'library.sqlite'), gunzipSync(readFileSync(join(FIXTURE, 'library.sqlite.gz'))));
+  new Sqlite(join(dataDir, 'library.sqlite')).exec(sql).close();
   cpSync(join(FIXTURE, 'music'), music, { recursive: true });
   return { engine: await testEngine({ dataDir }), music };
 }
@@ -45,4 +47,14 @@ test('its history gives every file its original bytes', async () => {
   for (const batch of [3, 2, 1]) await engine.call('undo', { batch, selection: { paths: [music] } });
   const names = readdirSync(music);
   expect(names.map((name) => sha256(join(music, name)))).toEqual(names.map((name) => sha256(originalOf(name))));
+});
+
+test('it is regrouped when it is opened, without a look at any file', async () => {
+  const { engine } = await openFixture(`
+    DELETE FROM choices;
+    UPDATE tracks SET home = '/music/T CD' || (id % 2 + 1), album_title = 'T', title_key = 't', album_artist = 'P';
+    UPDATE tracks SET path = home || '/' || id || '.flac';`);
+  expect((await engine.call('albums.list', {})).rows).toMatchObject([
+    { title: 'T', trackCount: 7, manual: false, loudness: expect.any(Number) },
+  ]);
 });

@@ -5,12 +5,35 @@ const SQL = `
 -- The inode and creation time of the folder when it last held something. They tell an emptied folder from a mount point.
 ALTER TABLE folders ADD COLUMN identity TEXT;
 
--- What made a measurement, so that a release can redo those that it knows to be wrong. "revision" counts the redoing.
-ALTER TABLE measurements ADD COLUMN analyzer_version INTEGER NOT NULL DEFAULT 1;
-ALTER TABLE measurements ADD COLUMN decoder TEXT;
-ALTER TABLE measurements ADD COLUMN revision INTEGER NOT NULL DEFAULT 0;
-ALTER TABLE measurements ADD COLUMN streams INTEGER NOT NULL DEFAULT 1;
-ALTER TABLE measurements ADD COLUMN bitstream TEXT;
+-- A fingerprint covers all of a file's audio streams, and "stream" is the one that was measured, counted from 0.
+-- "analyzer_version" and "decoder" let a release redo those that it knows to be wrong. "revision" counts the redoing.
+CREATE TABLE new_measurements (
+  id INTEGER PRIMARY KEY,
+  fingerprint TEXT NOT NULL,
+  duration_seconds REAL NOT NULL,
+  sample_rate INTEGER NOT NULL,
+  channels INTEGER NOT NULL,
+  loudness_single REAL,
+  loudness_dual REAL,
+  rg1_gain_db REAL,
+  sample_peak REAL NOT NULL,
+  true_peak REAL NOT NULL,
+  range_lu REAL,
+  max_momentary REAL,
+  max_short_term REAL,
+  too_short INTEGER NOT NULL,
+  damage TEXT,
+  analyzer_version INTEGER NOT NULL,
+  decoder TEXT,
+  revision INTEGER NOT NULL,
+  streams INTEGER NOT NULL,
+  bitstream TEXT,
+  stream INTEGER NOT NULL,
+  UNIQUE (fingerprint, stream)
+);
+INSERT INTO new_measurements SELECT *, 1, NULL, 0, 1, NULL, 0 FROM measurements;
+DROP TABLE measurements;
+ALTER TABLE new_measurements RENAME TO measurements;
 
 ALTER TABLE tracks ADD COLUMN release_id TEXT;
 ALTER TABLE tracks ADD COLUMN disc_total INTEGER;

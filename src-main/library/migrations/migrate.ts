@@ -18,6 +18,8 @@ export function migrate(database: Database): void {
   }
   if (version() === 0) database.pragma('page_size = 16384');
   database.pragma('journal_mode = WAL');
+  // A migration may rebuild a table that others refer to.
+  database.pragma('foreign_keys = OFF');
   // The version is read again under the write lock, since another process may be starting too.
   const step = database.transaction(() => {
     const from = version();

@@ -16,11 +16,16 @@ export interface Measured {
   bitstream: Bitstream | null;
 }
 
+/** Names what a measurement is of: the coded audio of a file, and which of its streams is the default. */
+export interface AudioKey {
+  fingerprint: string;
+  stream: number;
+}
+
 /** As much of a stored measurement as tells whether it can be relied on. */
-export interface StoredMeasurement extends Pick<Measurement, 'sampleRate' | 'channels' | 'samplePeak' | 'rangeLu'> {
+export interface StoredMeasurement extends Pick<Measurement, 'sampleRate' | 'samplePeak' | 'truePeak'> {
   id: number;
   analyzerVersion: number;
-  loudnessSingle: number | null;
   damage: string | null;
 }
 
@@ -31,15 +36,10 @@ export class MeasurementStore {
     this.#sql = sql;
   }
 
-  idOf(fingerprint: string): number | undefined {
-    return this.#sql.value<number>('SELECT id FROM measurements WHERE fingerprint = ?', fingerprint);
-  }
-
-  byFingerprint(fingerprint: string): StoredMeasurement | undefined {
-    const sql = `SELECT id, analyzer_version AS analyzerVersion, sample_rate AS sampleRate, channels, damage,
-      sample_peak AS samplePeak, range_lu AS rangeLu, loudness_single AS loudnessSingle
-      FROM measurements WHERE fingerprint = ?`;
-    return this.#sql.statement<StoredMeasurement>(sql).get(fingerprint);
+  byKey({ fingerprint, stream }: AudioKey): StoredMeasurement | undefined {
+    const sql = `SELECT id, analyzer_version AS analyzerVersion, sample_rate AS sampleRate, sample_peak AS samplePeak,
+      true_peak AS truePeak, damage FROM measurements WHERE fingerprint = ? AND stream = ?`;
+    return this.#sql.statement<StoredMeasurement>(sql).get(fingerprint, stream);
   }
 
   fingerprintOf(id: number): string | undefined {
@@ -47,13 +47,13 @@ export class MeasurementStore {
   }
 
   /** One that is there already is replaced and keeps its id, so every track with that audio gets the new figures. */
-  put(fingerprint: string, { measurement, bitstream, ...findings }: Measured): number {
+  put({ fingerprint, stream }: AudioKey, { measurement, bitstream, ...findings }: Measured): number {
     return this.#sql.transaction(() => {
       const id = this.#sql.value<number>(
         `INSERT INTO measurements VALUES (NULL, :fingerprint, :durationSeconds, :sampleRate, :channels,
           :loudnessSingle, :loudnessDual, :rg1GainDb, :samplePeak, :truePeak, :rangeLu, :maxMomentary, :maxShortTerm,
-          :tooShort, :damage, ${ANALYZER_VERSION}, :decoder, 0, :streams, :bitstream)
-        ON CONFLICT (fingerprint) DO UPDATE SET duration_seconds = :durationSeconds, sample_rate = :sampleRate,
+          :tooShort, :damage, ${ANALYZER_VERSION}, :decoder, 0, :streams, :bitstream, :stream)
+        ON CONFLICT (fingerprint, stream) DO UPDATE SET duration_seconds = :durationSeconds, sample_rate = :sampleRate,
           channels = :channels, loudness_single = :loudnessSingle, loudness_dual = :loudnessDual,
           rg1_gain_db = :rg1GainDb, sample_peak = :samplePeak, true_peak = :truePeak, range_lu = :rangeLu,
           max_momentary = :maxMomentary, max_short_term = :maxShortTerm, too_short = :tooShort, damage = :damage,
@@ -64,6 +64,7 @@ export class MeasurementStore {
           ...measurement,
           ...findings,
           fingerprint,
+          stream,
           tooShort: Number(measurement.tooShort),
           bitstream: bitstream && JSON.stringify(bitstream),
         },

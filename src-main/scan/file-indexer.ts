@@ -92,7 +92,12 @@ export class FileIndexer {
       Object.assign(facts, { stamp: found.keptStamp, unfinished: this.#whyUnfinished(found) });
 
       const audio = { fingerprint: found.fingerprint, stream: found.stream };
-      const changing = await this.#ensureMeasured(file, audio, { stamp: found.stamp, hints: (listing ?? listed!).hints }, advanceTo);
+      const changing = await this.#ensureMeasured(
+        file,
+        audio,
+        { stamp: found.stamp, hints: (listing ?? listed!).hints },
+        advanceTo,
+      );
       if (!changing) return this.#writer.addFile({ ...facts, audio, error: null });
       if (tries < TRIES && !found.isOpenForWriting) continue;
       // These figures belong to no version of the file, so no fingerprint may lead to them.

@@ -83,6 +83,7 @@ export async function playableTrack(
     throw new Problem('not-found', `${path}: Its folder is offline. Connect the drive, rescan, and try again.`);
   }
   if (!audio) throw new Problem('failed', `${path}: ${error ?? 'The file could not be measured.'}`);
-  if (audio.bitstream?.isDecoded === false) throw new Problem('refused', `${path}: ${new UndecodedBitstream(audio.bitstream.kind).message}`);
+  if (audio.bitstream?.isDecoded === false)
+    throw new Problem('refused', `${path}: ${new UndecodedBitstream(audio.bitstream.kind).message}`);
   return { path, audio };
 }

@@ -25,7 +25,12 @@ export async function startHotInterface(): Promise<HotInterface> {
     root: join(packageRoot, 'src-renderer'),
     appType: 'mpa',
     logLevel: 'warn',
-    server: { middlewareMode: true, cors: false, hmr: { server, host: LOOPBACK, clientPort: port } },
+    server: {
+      middlewareMode: true,
+      cors: false,
+      preTransformRequests: false,
+      hmr: { server, host: LOOPBACK, clientPort: port },
+    },
   });
   server.on('request', vite.middlewares);
   return {

@@ -23,11 +23,9 @@ test("npm run dev serves the source and a library of its own, behind the server'
   const request = (path, init = {}) => fetch(new URL(path, url), { headers: { Cookie }, ...init });
   const call = async (name) => (await (await request(`/api/${name}`, { method: 'POST' })).json()).value;
   expect(await (await request('/App.svelte')).text()).toContain('import.meta.hot');
-  expect((await call('albums.list')).rows.map(({ title }) => title)).toEqual([
-    'Quiet Hours',
-    '夜の海辺',
-    'Café Nights',
-  ]);
+  const albums = (await call('albums.list')).rows;
+  expect(albums.map(({ title }) => title)).toEqual(['Quiet Hours', '夜の海辺', 'Café Nights']);
+  expect((await request(`/covers/${albums[2].id}`)).headers.get('Content-Type')).toBe('image/jpeg');
   expect((await request('/report.csv')).headers.get('Content-Type')).toContain('text/csv');
   expect((await request('/App.svelte', { headers: {} })).status).toBe(401);
   expect((await request('/', { headers: { Cookie, Origin: 'http://localhost:1' } })).status).toBe(403);

@@ -9,7 +9,7 @@ import type { StreamHints } from '../base/stream-hints.ts';
 import type { TaskContext } from '../base/supervision.ts';
 import { readMetadata } from '../metadata/read-metadata.ts';
 import type { TrackTags } from '../metadata/track-tags.ts';
-import { identify } from '../tags/registry.ts';
+import { checkTagLimit, identify } from '../tags/registry.ts';
 import { readStoredGain } from '../tags/stored-gain.ts';
 import { mayBeSilentFilm } from './admission.ts';
 
@@ -27,6 +27,7 @@ export interface Listing {
 export async function readListing(file: ByteSource, stats: Stats): Promise<Listing> {
   if (file.size === 0) throw new Problem('failed', 'The file is empty.');
   const format = identify(file);
+  checkTagLimit(file, format);
   const stamps = { stamp: stampOf(stats), keptStamp: stampToKeep(stats) };
   return { ...stamps, format, stored: readStoredGain(file, format).stored, ...(await readMetadata(file, format)) };
 }

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { withFileAsync } from '../base/file-source.ts';
 import { readMetadata } from '../metadata/read-metadata.ts';
 import type { TrackTags } from '../metadata/track-tags.ts';
-import { identify } from '../tags/identify.ts';
+import { identify } from '../tags/registry.ts';
 import { isAudioName, isWalkedFolder } from './admission.ts';
 
 /** For each folder, those in it that a walk would enter. */

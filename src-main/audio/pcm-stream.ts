@@ -4,7 +4,7 @@ import { withFileAsync } from '../base/file-source.ts';
 import { stampOf } from '../base/stamp.ts';
 import { identify } from '../tags/registry.ts';
 import { type AudioSource, findAudio, mayHideBitstream } from './audio-source.ts';
-import type { Carriage } from './bitstream/carriage.ts';
+import { type Carriage, UndecodedBitstream } from './bitstream/carriage.ts';
 import { openCarried } from './bitstream/carried-audio.ts';
 import { BitstreamDetector } from './bitstream/detector.ts';
 import { explained } from './file-faults.ts';
@@ -40,6 +40,18 @@ async function carriageOf(source: AudioSource, options: PcmOptions): Promise<Car
   return lastExamined.carriage;
 }
 
+async function openCarriedAt(source: AudioSource, carriage: Carriage, options: PcmOptions): Promise<PcmStream> {
+  try {
+    return await openCarried(source, carriage, options);
+  } catch (error) {
+    if (!(error instanceof UndecodedBitstream) || !options.startSeconds) throw error;
+    // ffmpeg finds no frame beyond the last one. If the bitstream can be opened at its start, that was the cause.
+    const fromStart = await openCarried(source, carriage, { ...options, startSeconds: 0 });
+    await fromStart.close();
+    return { format: fromStart.format, read: async () => 0, close: async () => {} };
+  }
+}
+
 /** Opens a file's audio at any place, to be pulled block by block. It is the audio that `readAudio` gives a scan. */
 export async function openPcm(path: string, options: PcmOptions): Promise<PcmStream> {
   try {
@@ -47,7 +59,7 @@ export async function openPcm(path: string, options: PcmOptions): Promise<PcmStr
       const source = findAudio(path, file, identify(file));
       try {
         const carriage = await carriageOf(source, options);
-        return await (carriage ? openCarried(source, carriage, options) : openStored(source, options));
+        return await (carriage ? openCarriedAt(source, carriage, options) : openStored(source, options));
       } catch (error) {
         throw explained(error, file, source.format);
       }

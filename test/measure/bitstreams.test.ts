@@ -2,6 +2,7 @@ import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { BitstreamDetector } from '../../src-main/audio/bitstream/detector.ts';
+import { openPcm } from '../../src-main/audio/pcm-stream.ts';
 import { mayBeMismeasured } from '../../src-main/audio/released-measurements.ts';
 import { bufferSource } from '../../src-main/base/byte-source.ts';
 import { FLOAT32 } from '../../src-main/base/pcm-format.ts';
@@ -142,6 +143,14 @@ test.each([
   const { output, notes } = await exported(path);
   expectNear((await measure(output)).loudnessSingle, -23, 0.3, 'export');
   expect(notes).toEqual([expect.stringMatching(/disguised as PCM/)]);
+});
+
+test('the player can start a bitstream at its very end, or leave it early', async () => {
+  const path = carrier([dts14]);
+  for (const startSeconds of [1.9, 2, 9]) expect(await previewLoudness(path, { startSeconds })).toBeNull();
+  const context = taskContext();
+  await (await openPcm(dtsIn('flac', 'flac'), { ffmpeg: null, context })).close();
+  expect(context.running.size).toBe(0);
 });
 
 test('a bitstream that cannot be decoded has a length and no level, and is neither played nor exported', async () => {

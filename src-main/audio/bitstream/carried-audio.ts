@@ -50,8 +50,7 @@ export async function openCarried(source: AudioSource, carriage: Carriage, optio
   const decoder = await Decoder.open(program, { ...input, sampleRate, durationSeconds }, context, feed).catch(
     async (error: unknown) => {
       await carrier.close();
-      if (!(error instanceof Undecodable)) throw error;
-      throw new UndecodedBitstream(carriage.kind);
+      throw error instanceof Undecodable ? new UndecodedBitstream(carriage.kind) : error;
     },
   );
   return {
@@ -63,7 +62,8 @@ export async function openCarried(source: AudioSource, carriage: Carriage, optio
       const frames = await decoder.read(target);
       if (frames > 0) return frames;
       const { exitCode } = await decoder.finish();
-      if (exitCode !== 0 || decoder.framesRead === 0) throw new UndecodedBitstream(carriage.kind);
+      if (exitCode !== 0 || (decoder.framesRead === 0 && startSeconds === 0))
+        throw new UndecodedBitstream(carriage.kind);
       return 0;
     },
     async close() {

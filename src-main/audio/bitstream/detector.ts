@@ -1,17 +1,18 @@
-import type { PcmFormat } from '../../base/pcm-format.ts';
+import type { PcmFormat, SampleEncoding } from '../../base/pcm-format.ts';
 import { toFloats } from '../floats.ts';
 import { burstPayload, type Carriage, UNKNOWN_PAYLOAD } from './carriage.ts';
 import { BURST_SYNC, isLoud, swapBytes, upper24 } from './words.ts';
 
 type Sighting = Omit<Carriage, 'startSeconds'>;
 
-/** The loud samples that are examined at the start of a file, and after any sync word. */
+/** The samples that are examined at the start of a file, not counting silence, and after any sync word. */
 const LONG_LOOK_SAMPLES = 65536;
 /** Later on, a short look at intervals finds a bitstream that follows real audio. It spans a frame of DTS or AC-3. */
-const SHORT_LOOK_SAMPLES = 8192;
+const SHORT_LOOK_SAMPLES = 4096;
 /** The first intervals are shorter, so that a short track is looked at more than once. */
 const LOOK_INTERVAL_SECONDS = 5;
 const BLOCK_SAMPLES = 4096;
+const ZEROS = Buffer.alloc(4 * BLOCK_SAMPLES);
 
 /** Noise holds a given pair of sync words once in 2^32 samples, so this many at the distance of frames are proof. */
 const PROOF_SYNCS = 3;
@@ -48,7 +49,15 @@ function sightingOf(words: number[], isSwapped: boolean): Sighting | null {
   return payload && { ...payload, wrapping: 'bursts', isSwapped };
 }
 
-/** Watches samples for a bitstream. Of ordinary music it examines the start, and a fiftieth of the rest. */
+/** -1 for silence. Otherwise `floats` holds all the samples afterwards. */
+function firstLoudSample(bytes: Uint8Array, encoding: SampleEncoding, floats: Float32Array): number {
+  if (ZEROS.subarray(0, bytes.length).equals(bytes)) return -1;
+  toFloats(bytes, encoding, floats);
+  for (let i = 0; i < floats.length; i++) if (isLoud(floats[i]!)) return i;
+  return -1;
+}
+
+/** Watches samples for a bitstream. Of ordinary music it examines the start, and a hundredth of the rest. */
 export class BitstreamDetector {
   /** The start of the sound has been examined, and is real audio. */
   hasClearedStart = false;
@@ -58,7 +67,7 @@ export class BitstreamDetector {
   #position = 0;
   #nextLookAt = 0;
   #firstLoudAt = -1;
-  #loudSamplesLeft = LONG_LOOK_SAMPLES;
+  #samplesLeft = LONG_LOOK_SAMPLES;
   #previousWords = 0;
   #syncs = { count: 0, lastAt: -Infinity };
   #dop = { frames: 0, previous: 0 };
@@ -75,29 +84,29 @@ export class BitstreamDetector {
     const end = (this.#position += frames * channels);
     for (let at = Math.max(start, this.#nextLookAt); at < end; at = Math.max(at, this.#nextLookAt)) {
       const block = this.#block.subarray(0, end - at);
-      toFloats(stored.subarray((at - start) * encoding.bytes), encoding, block);
-      const sighting = this.#findFrames(block, at) ?? (sampleRate >= LOWEST_DOP_RATE ? this.#findDop(block) : null);
+      const bytes = stored.subarray((at - start) * encoding.bytes, (at - start + block.length) * encoding.bytes);
+      const loudAt = firstLoudSample(bytes, encoding, block);
+      if (this.#firstLoudAt < 0 && loudAt >= 0) this.#firstLoudAt = at + loudAt;
+      if (loudAt >= 0 || this.hasClearedStart) this.#samplesLeft -= block.length;
+      const sighting = loudAt < 0 ? null : (this.#findFrames(block, at) ?? this.#findDop(block));
       if (sighting) {
         // No decoder takes a mixture of real audio and a bitstream.
         const demuxer = this.hasClearedStart ? null : sighting.demuxer;
         return { ...sighting, demuxer, startSeconds: Math.floor(this.#firstLoudAt / channels) / sampleRate };
       }
       at += block.length;
-      if (this.#loudSamplesLeft > 0) continue;
+      if (this.#samplesLeft > 0) continue;
       this.hasClearedStart = true;
       this.#nextLookAt = at + Math.min(at, LOOK_INTERVAL_SECONDS * sampleRate * channels);
-      this.#loudSamplesLeft = Math.max(SHORT_LOOK_SAMPLES, 2 * PROOF_DOP_FRAMES * channels);
+      this.#samplesLeft = sampleRate < LOWEST_DOP_RATE ? SHORT_LOOK_SAMPLES : 2 * PROOF_DOP_FRAMES * channels;
     }
     return null;
   }
 
   #findFrames(block: Float32Array, blockAt: number): Sighting | null {
-    if (this.#firstLoudAt < 0 && block.some(isLoud)) this.#firstLoudAt = blockAt + block.findIndex(isLoud);
     let previous = this.#previousWords;
-    let loudSamples = 0;
     for (let i = 0; i < block.length; i++) {
       const word = upper24(block[i]!) >> 8;
-      if (isLoud(block[i]!)) loudSamples++;
       if (STARTS_SYNC[previous >>> 16]) {
         const words = [previous >>> 16, previous & 0xffff, word];
         const sighting = sightingOf(words, false) ?? sightingOf(words, true);
@@ -106,7 +115,6 @@ export class BitstreamDetector {
       previous = (previous << 16) | word;
     }
     this.#previousWords = previous;
-    this.#loudSamplesLeft -= loudSamples;
     return null;
   }
 
@@ -115,11 +123,12 @@ export class BitstreamDetector {
     // A burst of DTS has a second sync word right behind its own, which is no further frame.
     const count = this.#syncs.count + Number(distance >= FRAME_SAMPLES.least);
     this.#syncs = { count: distance <= FRAME_SAMPLES.most ? count : 1, lastAt: syncAt };
-    this.#loudSamplesLeft = LONG_LOOK_SAMPLES;
+    this.#samplesLeft = LONG_LOOK_SAMPLES;
     return this.#syncs.count >= PROOF_SYNCS;
   }
 
   #findDop(block: Float32Array): Sighting | null {
+    if (this.#format.sampleRate < LOWEST_DOP_RATE) return null;
     const dop = this.#dop;
     for (let i = 0; i < block.length; i += this.#format.channels) {
       const word = upper24(block[i]!);

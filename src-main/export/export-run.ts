@@ -140,7 +140,11 @@ export class ExportRun {
       );
       const file = this.#record(track, report ? 'written' : 'skipped', report ? null : TAKEN, output);
       const gain = roundTo(gainDb + effects.boostDb, 2);
-      if (report) Object.assign(file, { gain }, report, { limitedBy: report.limitedBy + withheldDb });
+      if (report)
+        Object.assign(file, { gain }, report, {
+          limitedBy: report.limitedBy + withheldDb,
+          notes: [...report.notes, ...group.notes],
+        });
       return true;
     } catch (error) {
       // Ctrl-C reaches ffmpeg too, which may then fail before it is told to stop.

@@ -18,7 +18,7 @@
 {#each entries as [name, { label, hint, choices = { } }] (name)}
   {@const setting = SETTINGS[name]}
   {@const value = app.library.settings[name]}
-  {@const onchange = (value: unknown) => app.changeSettings({ [name]: value })}
+  {@const onchange = (value: unknown): Promise<void> => app.changeSettings({ [name]: value })}
   <Field {label} hint={hint ?? choices[value as string]?.[1]}>
     {#if setting.kind === 'number'}
       <NumberInput {label} {...setting.range} unit={setting.unit} value={value as number} {onchange} />

@@ -30,7 +30,7 @@
 <Button
   variant={condition === 'upToDate' ? 'plain' : 'primary'}
   icon={level.icon}
-  disabled={condition !== 'untagged' && condition !== 'needsUpdate'}
+  disabled={!['untagged', 'needsUpdate', 'measuring'].includes(condition)}
   onclick={() => press(level)}
 >
   {label}

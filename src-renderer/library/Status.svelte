@@ -3,6 +3,7 @@
   import Check from '@lucide/svelte/icons/circle-check';
   import Dashed from '@lucide/svelte/icons/circle-dashed';
   import CircleX from '@lucide/svelte/icons/circle-x';
+  import Hourglass from '@lucide/svelte/icons/hourglass';
   import Refresh from '@lucide/svelte/icons/refresh-cw';
   import Unplug from '@lucide/svelte/icons/unplug';
   import { FILTER_NAMES, type Condition } from './status.ts';
@@ -14,8 +15,9 @@
     offline: Unplug,
     failed: CircleX,
     noGain: Ban,
+    measuring: Hourglass,
   };
-  const NAMES = { ...FILTER_NAMES, offline: 'Offline', failed: 'Failed', noGain: 'No gain' };
+  const NAMES = { ...FILTER_NAMES, offline: 'Offline', failed: 'Failed', measuring: 'Waiting', noGain: 'No gain' };
 
   const { condition, isTerse = false }: { condition: Condition; isTerse?: boolean } = $props();
   const Glyph = $derived(ICONS[condition]);

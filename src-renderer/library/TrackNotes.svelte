@@ -13,13 +13,15 @@
 {#if unfinished}
   <Callout tone="warning">
     <strong>This file is not written to for now.</strong>
-    {unfinished} Writing to a download can spoil it, so level it once it is complete. {error ?? audio?.damage}
+    {unfinished}
+    {error ?? audio?.damage} Writing to a download can spoil it, so level it once it is complete.
   </Callout>
 {:else if error}
   <Callout tone="danger">{error} Mend or replace the file, then scan again under Folders.</Callout>
 {:else if audio?.damage}
   <Callout tone="warning"><strong>This file is damaged.</strong> {audio.damage} A new rip would mend it.</Callout>
 {/if}
+{#if track.measuring}<Callout>This track is not measured yet. Its figures appear here when it is.</Callout>{/if}
 {#if audio?.bitstream}
   <Callout tone="warning">
     <strong>{bitstreamInWords(audio.bitstream)}.</strong>

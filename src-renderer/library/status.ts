@@ -16,24 +16,30 @@ export const FILTER_NAMES: Record<ShownFilter, string> = {
   damaged: 'Damaged or failed',
   unfinished: 'Still arriving',
   incomplete: 'Incomplete',
+  measuring: 'Not measured yet',
 };
 
 /** Most libraries have nothing under these filters, so their buttons appear only when there is something to show. */
-export const OCCASIONAL_FILTERS: readonly Filter[] = ['unfinished', 'incomplete'];
+export const OCCASIONAL_FILTERS: readonly Filter[] = ['unfinished', 'incomplete', 'measuring'];
 
-export type Condition = TagState | 'offline' | 'failed' | 'noGain';
+export type Condition = TagState | 'offline' | 'failed' | 'noGain' | 'measuring';
 
 export interface Warning {
   tone: 'warning' | 'danger' | 'info';
   text: string;
 }
 
-export function trackCondition({ offline, state, audio }: TrackView): Condition {
-  return offline ? 'offline' : (state ?? (audio ? 'noGain' : 'failed'));
+export function trackCondition({ offline, measuring, state, audio, gain }: TrackView): Condition {
+  if (offline) return 'offline';
+  if (state) return state;
+  // A track that has a gain but no state is waiting for the rest of its album.
+  if (measuring || gain) return 'measuring';
+  return audio ? 'noGain' : 'failed';
 }
 
-export function albumCondition({ offline, filters, durationSeconds }: AlbumView): Condition {
+export function albumCondition({ offline, measuring, filters, durationSeconds }: AlbumView): Condition {
   if (offline) return 'offline';
+  if (measuring > 0) return 'measuring';
   if (filters.includes('needsUpdate')) return 'needsUpdate';
   if (filters.includes('untagged')) return 'untagged';
   if (filters.includes('upToDate')) return 'upToDate';
@@ -52,14 +58,13 @@ export function bitstreamInWords({ kind }: Bitstream): string {
 /** The one thing that most needs saying about a track, if any. */
 export function trackWarning({ error, unfinished, audio, gain, warnings }: TrackView): Warning | null {
   // Half a download is also damaged or unreadable, but it needs only time.
-  if (unfinished) return { tone: 'warning', text: 'May still be arriving, so it is not written to' };
+  if (unfinished) return { tone: 'warning', text: 'May still be arriving' };
   if (error) return { tone: 'danger', text: error };
   if (audio?.damage) return { tone: 'danger', text: `Damaged. ${audio.damage}` };
   if (audio?.bitstream) return { tone: 'warning', text: bitstreamInWords(audio.bitstream) };
   if (gain?.clipsByDb) return { tone: 'warning', text: `Would clip by ${amountText(gain.clipsByDb)}` };
   if (warnings.includes('conflicting-tags')) return { tone: 'warning', text: 'Its gain tags disagree' };
-  if (warnings.includes('streams'))
-    return { tone: 'info', text: 'Has several audio streams; the default one was measured' };
+  if (warnings.includes('streams')) return { tone: 'info', text: 'Has several audio streams' };
   if (gain?.limitedByDb) return { tone: 'info', text: `Held back ${amountText(gain.limitedByDb)} to avoid clipping` };
   if (warnings.includes('silent')) return { tone: 'info', text: 'Silent, so left at its level' };
   if (warnings.includes('too-short')) return { tone: 'info', text: 'Too short to measure' };

@@ -69,7 +69,7 @@ export class Player {
     return this.#load(async () => {
       const ids = await this.#bridge.call('preview.queue', { selection: { albumIds: [albumId] } });
       const clips = (ids.includes(id) ? ids : [id]).map((trackId) => ({ trackId }));
-      const track = await this.#bridge.call('tracks.get', { id });
+      const track = await this.#bridge.call('tracks.measured', { id });
       return { clips, cue: { trackId: id, index: Math.max(0, ids.indexOf(id)), track }, fromSeconds };
     });
   }
@@ -205,8 +205,8 @@ export class Player {
   async #cueFrom(clips: Clip[], index: number, direction: 1 | -1): Promise<Cue | null> {
     const clip = clips[index];
     if (!clip) return null;
-    const track = await this.#bridge.call('tracks.get', { id: clip.trackId });
-    return (track.audio ? null : await this.#cueFrom(clips, index + direction, direction)) ?? { ...clip, index, track };
+    const track = await this.#bridge.call('tracks.measured', { id: clip.trackId });
+    return (track.gain ? null : await this.#cueFrom(clips, index + direction, direction)) ?? { ...clip, index, track };
   }
 
   #ended(next: Cue | undefined): void {

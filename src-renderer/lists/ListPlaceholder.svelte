@@ -52,7 +52,7 @@
     <Button onclick={showAll}>Show all {kind}</Button>
   </EmptyState>
 {:else if app.library.isScanning}
-  <EmptyState icon={Disc} title="Listening to your music" text="Your {kind} appear here as they are measured." />
+  <EmptyState icon={Disc} title="Listening to your music" text="Your {kind} appear here as they are found." />
 {:else}
   <EmptyState
     icon={Disc}

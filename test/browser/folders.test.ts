@@ -69,11 +69,16 @@ test.skipIf(process.platform === 'win32')('a scan shows its progress, and pauses
   await activity.getByText('Measuring').waitFor();
   await button(activity, 'Cancel').click();
   await idle(server);
-  expect((await server.call('overview')).tracks.all).toBe(0);
+  expect((await server.call('overview')).tracks).toMatchObject({ all: 5, measuring: 5, damaged: 0 });
+  await card(page, 'Quiet Hours').getByText('Waiting').waitFor();
+  await goTo(page, 'Overview');
+  await page.getByText('5 tracks are not measured yet.').waitFor();
 
   rmSync(gate);
-  await button(page, 'Scan again').click();
-  await expect.poll(() => listed(page)).toHaveLength(3);
+  await goTo(page, 'Folders');
+  await button(page, 'Rescan').click();
+  await goTo(page, 'Albums');
+  await expect.poll(() => page.getByRole('grid').getByText('Untagged').count()).toBe(3);
 });
 
 test('a notice from before the window opened is shown until it is dismissed', async () => {

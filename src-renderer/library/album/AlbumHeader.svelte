@@ -28,7 +28,7 @@
     album.year,
     counted(album.trackCount, album.singles ? 'single' : 'track'),
     album.durationSeconds > 0 && spanText(album.durationSeconds),
-    [...new Set(tracks.map(({ format }) => FORMATS[format].name))].join(', '),
+    [...new Set(tracks.filter(({ error }) => !error).map(({ format }) => FORMATS[format].name))].join(', '),
     album.manual && 'Grouped by you',
   ]);
 </script>
@@ -46,7 +46,14 @@
         <p class="artist truncate"><bdi>{artistOf(album)}</bdi></p>
         <p class="soft" title={album.folder}>{details.filter(Boolean).join(' · ')}</p>
       </div>
-      <Facts loudness={album.loudness} truePeak={album.truePeak} gainDb={albumGainDb(album)} gainName="Album gain" />
+      {#if album.measuring > 0}
+        <p class="soft">
+          Its figures appear once {counted(album.measuring, 'more track')}
+          {album.measuring === 1 ? 'is' : 'are'} measured.
+        </p>
+      {:else}
+        <Facts loudness={album.loudness} truePeak={album.truePeak} gainDb={albumGainDb(album)} gainName="Album gain" />
+      {/if}
       <div class="actions row">
         <ArtworkButton {scope} />
         <ChangeButtons {scope} {condition} label="Level {album.singles ? 'singles' : 'album'}" />

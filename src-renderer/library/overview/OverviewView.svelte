@@ -21,7 +21,7 @@
 
   const app = getApp();
   const overview = $derived(app.library.overview);
-  const caveats = $derived(overview ? caveatsOf(overview, app.library.leftOutCount) : []);
+  const caveats = $derived(overview ? caveatsOf(overview, app.library.leftOutCount, app.library.isScanning) : []);
 </script>
 
 {#if overview?.tracks.all}

@@ -10,14 +10,26 @@ export interface Caveat {
   shownUnder: Filter | 'folders';
 }
 
+function tracksAre(count: number): string {
+  return `${counted(count, 'track')} ${count === 1 ? 'is' : 'are'}`;
+}
+
 /** All that keeps the library from playing at one loudness, and that the Level button would not mend. */
-export function caveatsOf({ tracks, albums }: Overview, leftOutCount: number): Caveat[] {
+export function caveatsOf({ tracks, albums }: Overview, leftOutCount: number, isScanning: boolean): Caveat[] {
   const outOfDate = tracks.untagged + tracks.needsUpdate;
-  const unmeasured = tracks.all - tracks.upToDate - outOfDate;
-  const unwritable = outOfDate - tracks.toLevel;
+  // A damaged track that could be measured is levelled like any other.
+  const hasUnmeasured = tracks.all > tracks.upToDate + outOfDate;
+  // Waiting tracks count as `toLevel` whatever their tags, so this difference holds only once there are none.
+  const unwritable = tracks.measuring > 0 ? 0 : outOfDate - tracks.toLevel;
   const alsoArriving = tracks.unfinished > 0 ? 'still arriving, ' : '';
   const caveats: (Caveat | false)[] = [
-    unmeasured > 0 && { text: `${counted(unmeasured, 'track')} could not be measured.`, shownUnder: 'damaged' },
+    tracks.measuring > 0 &&
+      !isScanning && { text: `${tracksAre(tracks.measuring)} not measured yet.`, shownUnder: 'measuring' },
+    hasUnmeasured &&
+      tracks.damaged > 0 && {
+        text: `${tracksAre(tracks.damaged)} damaged or could not be measured.`,
+        shownUnder: 'damaged',
+      },
     tracks.unfinished > 0 && {
       text: `${counted(tracks.unfinished, 'track')} may still be arriving, and will not be written to until complete.`,
       shownUnder: 'unfinished',
@@ -43,7 +55,7 @@ export function headlineOf({ tracks, spread }: Overview, caveats: Caveat[]): str
     return upToDate === 0 && spanDb >= 3 ? `Your tracks are ${spanDb} dB apart` : 'Ready to level';
   }
   if (upToDate === 0) return 'Nothing to level now';
-  if (caveats.length === 0) return 'Your music plays at one loudness';
+  if (upToDate === all && caveats.length === 0) return 'Your music plays at one loudness';
   const share = upToDate < all ? `${countText(upToDate)} of ${counted(all, 'track')}` : counted(all, 'track');
   return `${share} ${upToDate === 1 ? 'is' : 'are'} levelled`;
 }

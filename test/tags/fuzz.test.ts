@@ -5,10 +5,11 @@ import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
 import { bufferSource } from '../../src-main/base/byte-source.ts';
 import { editorFor, identify } from '../../src-main/tags/registry.ts';
-import { fingerprint } from '../../src-main/tags/fingerprint.ts';
+import { fingerprint, hasSameAudio } from '../../src-main/tags/fingerprint.ts';
 import { readStoredGain } from '../../src-main/tags/stored-gain.ts';
 import { be, join, le, musepack7, musepack8, noise, oggPages, sealOggPage } from './builders.ts';
 import { applySplices, clear, edited, seededRandom, set, undone } from './editing.ts';
+import { HIDING_PLACES } from './hiding-places.ts';
 import { rich } from './judges.ts';
 import { ODD_FILES } from './odd-files.ts';
 
@@ -27,6 +28,19 @@ const SEEDS = {
   ),
   'SV7.mpc': () => musepack7(noise(8)),
   'SV8.mpc': () => musepack8(noise(8)),
+  ...Object.fromEntries(
+    [
+      'ID3v2.3 chapters.mp3',
+      'every link.opus',
+      'QuickTime keys.m4a',
+      "a track's items.m4a",
+      'APEv2 behind.wav',
+      'APEv2 behind.dsf',
+      'APEv2 behind.m4a',
+      'APEv2 behind.mka',
+      'APEv2 behind.wma',
+    ].map((name) => [name, HIDING_PLACES[name]]),
+  ),
 };
 
 /** Aims at the ends of the file and at the places of gain, where the structure is. */
@@ -113,7 +127,13 @@ function tryFile(bytes, edit, steps) {
   check(after.length < bytes.length + 16384, 'The file grew too much');
   check(undone(bytes, splices).equals(bytes), 'The inverse does not give the first bytes');
   check(identify(metered(after)) === format, 'The format changed');
-  check(fingerprint(metered(after), format) === print, 'The fingerprint changed');
+  // Behind audio of doubtful length, the fingerprint of these formats takes in the tags.
+  const mayCoverTags = ['wav', 'rf64', 'aiff'].includes(format) && /ID3|APETAGEX/.test(bytes.toString('latin1'));
+  const keepsFingerprint = fingerprint(metered(after), format) === print;
+  check(
+    keepsFingerprint || (mayCoverTags && hasSameAudio(metered(bytes), metered(after), format)),
+    'The audio changed',
+  );
   check(editor.plan(metered(after), edit).length === 0, 'A second plan is not empty');
   const { stored } = readStoredGain(metered(after), format);
   check(

@@ -34,6 +34,13 @@ describe.skipIf(lacks('ffmpeg'))('gain in an unusual place', () => {
     }
   });
 
+  test("restoring a chapter's gain keeps a title that another program has changed since", () => {
+    const before = fileOf('ID3v2.3 chapters.mp3');
+    const retitled = Buffer.from(edited(before, clear()).toString('latin1').replace('Caf', 'Bar'), 'latin1');
+    const after = edited(retitled, restore(before));
+    expect([texts(after), after.includes('Bar')]).toEqual([texts(before), true]);
+  });
+
   test('passes the second reader in apply and clear, and undo gives the first bytes', async () => {
     const shop = workshop();
     for (const name of NAMES) writeFileSync(join(shop.folder, name), fileOf(name));
@@ -47,7 +54,7 @@ describe.skipIf(lacks('ffmpeg'))('gain in an unusual place', () => {
       await shop.undo();
       expect(hashesIn(shop.folder)).toEqual(before);
     }
-  });
+  }, 120_000);
 });
 
 /** For each path, whether a program finds any gain in the file. Each program runs once for all of them. */

@@ -1,5 +1,9 @@
+import { writeFileSync } from 'node:fs';
+import { join as joinPath } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { FORMATS, holdsSoundCheck } from '../../src-shared/formats.ts';
+import { testEngine } from '../support/engine.ts';
+import { scratch } from '../support/files.ts';
 import { join, musepack8, noise, ogg, tone } from './builders.ts';
 import { edited, editorOf, formatOf, set, spelled, stored } from './editing.ts';
 import { lacks, madeBy } from './judges.ts';
@@ -55,4 +59,27 @@ describe.skipIf(lacks('ffmpeg'))('the table of formats says what the editors do'
       holdsSoundCheck: holdsSoundCheck(format),
     });
   });
+});
+
+test('levelled AAC, MP2 and TTA files need an update once Sound Check is switched on, and FLAC does not', async () => {
+  const folder = scratch();
+  for (const extension of ['aac', 'flac', 'mp2', 'tta']) {
+    writeFileSync(joinPath(folder, `a.${extension}`), tone(extension, [], { seconds: 1 }));
+  }
+  const engine = await testEngine();
+  const selection = { paths: [folder] };
+  const states = async () => {
+    const { rows } = await engine.call('tracks.list', {});
+    return Object.fromEntries(rows.map(({ format, state }) => [format, state]));
+  };
+  const levelled = { adts: 'upToDate', flac: 'upToDate', mp2: 'upToDate', tta: 'upToDate' };
+  await engine.call('folders.add', { path: folder });
+  await engine.call('apply', { selection });
+  await expect.poll(states, { timeout: 20_000 }).toEqual(levelled);
+  await engine.call('settings.set', { soundCheck: 'track' });
+  await expect
+    .poll(states, { timeout: 20_000 })
+    .toEqual({ adts: 'needsUpdate', flac: 'upToDate', mp2: 'needsUpdate', tta: 'needsUpdate' });
+  await engine.call('apply', { selection });
+  await expect.poll(states, { timeout: 20_000 }).toEqual(levelled);
 });

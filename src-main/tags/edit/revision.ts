@@ -65,7 +65,7 @@ function updated(list: TagList, update: Update): Revision {
     const identity = identityOf(field);
     const binary = list.align?.(entry, binaryUpdate);
     if (binary) {
-      const isShell = list.shellOf?.(entry.bytes) !== undefined;
+      const isShell = list.shells?.nameOf(entry.bytes) !== undefined;
       const isRepeat = !isShell && entry.fields.some((each) => aligned.has(identityOf(each)));
       if (!isRepeat) for (const each of entry.fields) aligned.add(identityOf(each));
       return [isRepeat ? NO_BYTES : binary];
@@ -87,13 +87,14 @@ function restored(list: TagList, fields: SpelledField[]): Revision {
   const saved = savedEntries(list.id, fields)
     .map(({ bytes, form }) => (list.adopt && form !== list.form ? list.adopt(bytes, form) : bytes))
     .filter((bytes) => bytes.length > 0);
-  const shellOf = (bytes: Buffer): string | undefined => list.shellOf?.(bytes);
-  const shells = new Map(saved.map((bytes) => [shellOf(bytes), bytes]));
+  const shellOf = (bytes: Buffer): string | undefined => list.shells?.nameOf(bytes);
+  const savedShells = new Map(saved.map((bytes) => [shellOf(bytes), bytes]));
   const plain = saved.filter((bytes) => shellOf(bytes) === undefined);
   let used = 0;
   const replaced = list.entries.map(({ bytes, fields }) => {
     const shell = shellOf(bytes);
-    if (shell !== undefined) return shells.get(shell) ?? bytes;
+    if (shell !== undefined)
+      return savedShells.has(shell) ? list.shells!.refill(bytes, savedShells.get(shell)!) : bytes;
     return fields.length > 0 ? (plain[used++] ?? NO_BYTES) : bytes;
   });
   return { replaced, added: plain.slice(used) };

@@ -61,8 +61,13 @@ export interface TagList extends EntryList {
   spell(wanted: WantedText, old?: Entry): Buffer[];
   /** For a binary entry: its new bytes, which are empty to remove it. Undefined for a text entry. */
   align?(entry: Entry, update: Update): Buffer | undefined;
-  /** For an entry that holds gain among other things, and stays when the gain goes: a name that is unique in the tag. */
-  shellOf?(bytes: Buffer): string | undefined;
+  /** For tags that have entries such as chapters, which hold gain among other things and stay when the gain goes. */
+  shells?: {
+    /** A name that is unique in the tag. Undefined for an ordinary entry. */
+    nameOf(bytes: Buffer): string | undefined;
+    /** The entry as it is now, with the gain that it had when it was saved. */
+    refill(bytes: Buffer, saved: Buffer): Buffer;
+  };
   /** Translates an entry that was saved from a tag of another form. */
   adopt?(bytes: Buffer, form: string): Buffer;
 }

@@ -3,7 +3,7 @@ import { NO_BYTES } from '../../bytes.ts';
 import { COMMON_KEYS, inSlot, MP3GAIN_KEYS, slotOf, SOUND_CHECK_KEY, textFields } from '../../gain-text.ts';
 import type { Role, TagList } from '../../edit/tag-list.ts';
 import { buildFrame, type Dialect, frameBody, frameId } from './frames.ts';
-import { chapterOf } from './chapters.ts';
+import { type Chapter, chapterOf } from './chapters.ts';
 import type { Id3Tag } from './tag.ts';
 import { decodeStrings, LATIN1, textBody, UTF16 } from './text.ts';
 import { alignedRgad, alignedRva2, rgadFields, rva2Fields } from './volume-frames.ts';
@@ -52,6 +52,10 @@ function chapterGain(frame: Buffer, dialect: Dialect): GainField[] {
     .filter(({ slot }) => slot === 'chapter');
 }
 
+function framesWithoutGain({ frames, dialect }: Chapter): Buffer[] {
+  return frames.filter((inner) => chapterGain(inner, dialect).length === 0);
+}
+
 function entryFields(frame: Buffer, dialect: Dialect): GainField[] {
   const chapter = chapterOf(frame, dialect);
   if (!chapter) return frameFields(frame, dialect);
@@ -91,8 +95,7 @@ export function frameList(tag: Id3Tag, id: string, role: Role): TagList {
     },
     align({ bytes }, update) {
       const chapter = chapterOf(bytes, tag);
-      if (chapter)
-        return chapter.rebuild(chapter.frames.filter((inner) => chapterGain(inner, chapter.dialect).length === 0));
+      if (chapter) return chapter.rebuild(framesWithoutGain(chapter));
       const name = frameId(bytes, tag);
       const old = name === 'RVA2' || name === 'RGAD' ? frameBody(bytes, tag) : null;
       if (!old) return undefined;
@@ -101,6 +104,13 @@ export function frameList(tag: Id3Tag, id: string, role: Role): TagList {
       return body.equals(old) ? bytes : buildFrame(name, body, tag);
     },
     adopt: (bytes, form) => translated(bytes, form, tag),
-    shellOf: (bytes) => chapterOf(bytes, tag)?.name,
+    shells: {
+      nameOf: (bytes) => chapterOf(bytes, tag)?.name,
+      refill(bytes, saved) {
+        const [now, then] = [chapterOf(bytes, tag)!, chapterOf(saved, tag)!];
+        const gain = then.frames.filter((inner) => chapterGain(inner, then.dialect).length > 0);
+        return now.rebuild([...framesWithoutGain(now), ...gain]);
+      },
+    },
   };
 }

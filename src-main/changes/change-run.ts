@@ -1,5 +1,6 @@
-import type { BatchResult, BatchView, FileResultKind } from '../../src-shared/commands/changes.ts';
+import type { BatchResult, BatchView, FileResult, FileResultKind } from '../../src-shared/commands/changes.ts';
 import { cancellation, Problem } from '../../src-shared/problem.ts';
+import type { LeftOut } from '../../src-shared/report.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import { pacer } from '../base/pacing.ts';
 import { dispatch } from './dispatch.ts';
@@ -26,9 +27,13 @@ export class ChangeRun {
   readonly tasks: TaskClient<typeof Tasks>;
   readonly journal: JournalStore;
   readonly queries: JournalQueries;
-  /** The batch that was made or undone. */
+  /** The batch that is being made or was undone. Null in the end if no file was changed. */
   batch: number | null = null;
+  leftOut: LeftOut[] | undefined;
+  /** Sentences about a whole album or the whole run. */
+  readonly notes: string[] = [];
   readonly #reports = new Map<string, Report>();
+  readonly #remarks = new Map<string, string[]>();
 
   constructor(services: ChangeServices, job: Job, settings: Settings, dryRun: boolean) {
     this.services = services;
@@ -41,15 +46,20 @@ export class ChangeRun {
     services.pool.growTo(jobsOf(settings));
   }
 
-  /** A file that is dealt with twice is listed once, and stays written if it was. */
+  /** A file that is dealt with twice is listed once. If it was written, only a later failure changes that result. */
   note(reports: Report[]): void {
     for (const next of reports) {
       const earlier = this.#reports.get(next.path);
       if (earlier && (next.result === 'unchanged' || next.reason === NOT_REACHED)) continue;
-      const result = earlier?.result === 'written' ? 'written' : next.result;
+      const result = earlier?.result === 'written' && next.result !== 'failed' ? 'written' : next.result;
       const keepsReason = earlier?.result === 'written' || earlier?.result === 'unchanged';
       this.#reports.set(next.path, { ...next, result, reason: next.reason ?? (keepsReason ? earlier.reason : null) });
     }
+  }
+
+  /** Adds a sentence to the reason of each of these files, unless the file ends up skipped or failed. */
+  remark(paths: string[], remark: string): void {
+    for (const path of paths) this.#remarks.set(path, [...(this.#remarks.get(path) ?? []), remark]);
   }
 
   noteFailures(failures: PathFailure[]): void {
@@ -57,20 +67,20 @@ export class ChangeRun {
   }
 
   /** The audio files under some real paths. None is opened. */
-  async walk(paths: string[]): Promise<{ files: string[]; failures: Walk.WalkResult['failures'] }> {
+  async walk(paths: string[]): Promise<Walk.WalkResult & { files: string[] }> {
     const files: string[] = [];
     const onProgress = (found: unknown): void => {
       files.push(...(found as Walk.FoundFiles).paths);
       this.job.found((found as Walk.FoundFiles).paths.length);
     };
     const targets = paths.map((path): Walk.WalkTarget => ({ path, folderId: null }));
-    const { failures } = await this.services.pool.client<typeof Walk>('walk')(
+    const walked = await this.services.pool.client<typeof Walk>('walk')(
       'walk',
       { targets, depth: 'all', exclude: this.settings.exclude },
       { signal: this.job.signal, onProgress },
     );
     if (this.job.signal.aborted) throw cancellation();
-    return { files, failures };
+    return { ...walked, files };
   }
 
   /** A dry run needs no lock, and gets none. */
@@ -92,6 +102,7 @@ export class ChangeRun {
         await work();
       } finally {
         this.journal.dropEmptyBatches();
+        if (!this.queries.batch(this.batch)) this.batch = null;
       }
     });
   }
@@ -110,7 +121,7 @@ export class ChangeRun {
     return reports;
   }
 
-  /** Has the index look again at written files that it could not simply be told of. A cancelled look is left for later. */
+  /** Scans the written files that the index could not be told of directly. After a cancellation, the next scan does that. */
   async rescan(reports: Report[]): Promise<void> {
     const pace = pacer();
     const named: string[] = [];
@@ -126,14 +137,26 @@ export class ChangeRun {
     });
   }
 
+  #fileResult({ path, result, reason, unfinished, changes }: Report): FileResult {
+    const remarks = result === 'skipped' || result === 'failed' ? [] : (this.#remarks.get(path) ?? []);
+    const sentences = reason === null ? remarks : [reason, ...remarks];
+    return {
+      path,
+      result,
+      reason: sentences.length > 0 ? sentences.join(' ') : null,
+      ...(unfinished && { unfinished }),
+      ...(changes && { changes }),
+    };
+  }
+
   result(maxFiles?: number): BatchResult {
     const all = [...this.#reports.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
     const byKind = Object.groupBy(all, ({ result }) => result);
     const count = (kind: FileResultKind): number => byKind[kind]?.length ?? 0;
     const listed = maxFiles === undefined ? all : LISTED_FIRST.flatMap((kind) => byKind[kind] ?? []).slice(0, maxFiles);
     return {
-      batch: count('written') > 0 ? this.batch : null,
-      files: listed.map(({ path, result, reason, changes }) => ({ path, result, reason, ...(changes && { changes }) })),
+      batch: this.batch,
+      files: listed.map((file) => this.#fileResult(file)),
       counts: {
         written: count('written'),
         unchanged: count('unchanged'),
@@ -142,6 +165,8 @@ export class ChangeRun {
         failed: count('failed'),
       },
       cancelled: this.job.signal.aborted,
+      ...(this.leftOut && { leftOut: this.leftOut }),
+      ...(this.notes.length > 0 && { notes: this.notes.slice(0, maxFiles) }),
     };
   }
 }

@@ -4,8 +4,9 @@ import type { ChangeRun } from './change-run.ts';
 
 /** Needs no measurement, so it decodes nothing and works on files that were never scanned. */
 export async function clear(run: ChangeRun, selection: Selection): Promise<void> {
-  const { files, failures } = await run.walk(await selectedPaths(run.services, selection));
+  const { files, failures, leftOut } = await run.walk(await selectedPaths(run.services, selection));
   run.noteFailures(failures);
+  run.leftOut = leftOut;
   await run.inBatch('clear', async () => {
     await run.carryOut(files.sort().map((path) => ({ kind: 'clear', path })));
   });

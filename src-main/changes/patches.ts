@@ -28,7 +28,7 @@ export function growthOf(patches: Patch[]): number {
   return patches.reduce((sum, { before, after }) => sum + after.length - before.length, 0);
 }
 
-/** The patches that lead back. */
+/** The patches that turn the patched file into the original again. */
 export function reversed(patches: Patch[]): Patch[] {
   let shift = 0;
   return patches.map(({ offset, before, after }) => {
@@ -45,7 +45,8 @@ export function fits(file: ByteSource, patches: Patch[]): boolean {
 
 /** One list of patches that does what `first` and then `second` do. */
 export function composed(first: Patch[], second: Patch[]): Patch[] {
-  // Seen from the file between the two, one list leads back and the other on. Patches that touch there are joined.
+  // The reverse of `first`, and `second`, both apply to the file as it is between the two writes. Patches that touch or
+  // overlap in that file are joined into one.
   const back = new Set(reversed(first));
   const runs: { start: number; end: number; members: Patch[] }[] = [];
   for (const patch of [...back, ...second].sort((a, b) => a.offset - b.offset)) {

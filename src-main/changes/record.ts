@@ -17,9 +17,11 @@ export interface Change {
   patches: Patch[];
   fieldsBefore: SpelledField[];
   fieldsAfter: GainField[];
-  /** Undo does likewise, whatever the settings are by then. */
+  /** Whether the write kept the modification time and the hard links. Undo does the same, whatever the settings are. */
   keptMtime: boolean;
   keptLinks: boolean;
+  /** The file's device and creation time, which help to tell what has become of it. Absent in library format 2. */
+  origin?: { device: string; createdMs: number };
 }
 
 /** A write that is about to be made, with all that it takes to finish it or take it back after a crash. */
@@ -35,6 +37,8 @@ export interface Intent {
   audioBefore: string;
   audioAfter: string;
   change: Change;
+  /** For a track of an album that is baked whole: a name that all its intents share, and how many they are. */
+  album?: { token: string; tracks: number };
 }
 
 type StoredPatch = [offset: number, before: string, after: string];

@@ -1,4 +1,4 @@
-import type { Format } from '../../src-shared/formats.ts';
+import { FORMATS, type Format } from '../../src-shared/formats.ts';
 import type { ByteSource } from '../base/byte-source.ts';
 import { editorFor } from '../tags/registry.ts';
 import type { Baker, Splice } from '../tags/editor.ts';
@@ -7,7 +7,9 @@ import { refusal } from '../tags/refusals.ts';
 const BLOCK_BYTES = 256 * 1024;
 const CACHED_BLOCKS = 64;
 
-export const CANNOT_BAKE = 'Gain can be baked only into MP3 and Opus. To change the audio itself, export a copy.';
+const BAKEABLE = Object.values(FORMATS).flatMap(({ name, isBakeable }) => (isBakeable ? name : []));
+
+export const CANNOT_BAKE = `Gain can be baked only into ${BAKEABLE.slice(0, -1).join(', ')} and ${BAKEABLE.at(-1)}. To change the audio itself, export a copy.`;
 
 export function bakerFor(format: Format): Baker {
   const { baker } = editorFor(format);

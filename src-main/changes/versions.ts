@@ -2,6 +2,7 @@ import type { GainField } from '../../src-shared/gain-tags.ts';
 import { chunksOf, type ByteSource } from '../base/byte-source.ts';
 import { digest } from '../base/digest.ts';
 import { unlessDamaged } from '../tags/refusals.ts';
+import { wasSeenByFormat2 } from '../tags/released-fields.ts';
 import { fits, growthOf, patched, reversed } from './patches.ts';
 import type { Change } from './record.ts';
 import { shifted } from './shifted.ts';
@@ -28,7 +29,7 @@ export function holdsPatches(file: ByteSource, { size, patches }: Change): boole
   return file.size === size + growthOf(patches) && fits(file, reversed(patches));
 }
 
-/** Proven by a rehearsal of the undo, which must give the first bytes. */
+/** Whether the file is just as the change left it. The proof is a rehearsal of the undo, which must give the original. */
 export function isExactlyAfter(file: ByteSource, change: Change): boolean {
   const rehearse = (): boolean => isExactlyBefore(withoutChange(file, change), change);
   return holdsPatches(file, change) && unlessDamaged(rehearse, () => false);
@@ -46,8 +47,8 @@ function meaningOf({ place, slot, value, text }: GainField): string {
 }
 
 /**
- * They may also drop a place that they do not know, so it is enough that each value is left somewhere. mp3gain's
- * records need not be: they go with the APE tag, which many taggers strip, and the fingerprint tells what is baked.
+ * Other taggers may drop a kind of tag that they do not know, so it is enough that each value is left somewhere. The
+ * records of a bake may be gone altogether: many taggers strip the APE tag, and the fingerprint tells what is baked.
  */
 function saysTheSame(found: GainField[], known: GainField[]): boolean {
   const meanings = new Set(known.map(meaningOf));
@@ -57,12 +58,16 @@ function saysTheSame(found: GainField[], known: GainField[]): boolean {
   );
 }
 
-/** Sound Check belongs to Apple's players, and counts among the other tags unless the change itself set it. */
-export function isConcernOf({ fieldsBefore, fieldsAfter }: Change): (field: GainField) => boolean {
+/**
+ * Tells the gain fields that a change answers for from those that count among the other tags. Sound Check belongs to
+ * Apple's players, unless the change itself set it. A record of library format 2 lacks the kinds of field found since.
+ */
+export function isConcernOf({ format, fieldsBefore, fieldsAfter, origin }: Change): (field: GainField) => boolean {
   const soundCheck = (fields: GainField[]): string =>
     String(fields.filter(({ slot }) => slot === 'soundCheck').map(({ text }) => text));
   const setSoundCheck = soundCheck(fieldsBefore) !== soundCheck(fieldsAfter);
-  return ({ slot }) => setSoundCheck || slot !== 'soundCheck';
+  const isFormat2 = origin === undefined;
+  return (field) => (setSoundCheck || field.slot !== 'soundCheck') && (!isFormat2 || wasSeenByFormat2(field, format));
 }
 
 export function hasGainOf(fields: GainField[], change: Change, side: 'fieldsBefore' | 'fieldsAfter'): boolean {

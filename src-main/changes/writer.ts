@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { cancellation } from '../../src-shared/problem.ts';
 import type { Library } from '../library/library.ts';
+import type * as Checkpoint from '../library/store/checkpoint.ts';
 import { tryWriterLock } from '../library/store/journal-lock.ts';
 import { JournalStore } from '../library/store/journal.ts';
 import type { WorkerPool } from '../pool/worker-pool.ts';
@@ -15,16 +16,23 @@ export interface WriterServices {
 
 const LOCK_POLL_MS = 50;
 
-async function settleIntents({ library, pool, events }: WriterServices): Promise<void> {
-  if (!new JournalStore(library.sql).hasIntents()) return;
-  for (const message of await pool.client<typeof Tasks>('changes')('recover', library.path)) events.notify(message);
+async function recover({ library, pool, events }: WriterServices): Promise<void> {
+  if (!new JournalStore(library.sql).needsRecovery()) return;
+  const terms = { libraryPath: library.path, settings: library.settings.get() };
+  for (const message of await pool.client<typeof Tasks>('changes')('recover', terms)) events.notify(message);
 }
 
-/** One query when there is nothing to do. While another process has the lock, the intents are its work in hand. */
+/** Makes a copy of `library.sqlite` alone hold the whole history. If this fails, the log still has it all. */
+async function flushLog({ library, pool }: WriterServices): Promise<void> {
+  const tasks = pool.client<typeof Checkpoint>('checkpoint');
+  await tasks('checkpoint', { path: library.path, mode: 'PASSIVE' }).catch(() => undefined);
+}
+
+/** Settles what a crash left. If another process has the lock, the intents are that process's work, and are left to it. */
 export async function recoverAtStart(services: WriterServices): Promise<void> {
-  const lock = new JournalStore(services.library.sql).hasIntents() ? tryWriterLock(services.dataDir) : null;
+  const lock = new JournalStore(services.library.sql).needsRecovery() ? tryWriterLock(services.dataDir) : null;
   try {
-    if (lock) await settleIntents(services);
+    if (lock) await recover(services);
   } finally {
     lock?.release();
   }
@@ -42,10 +50,11 @@ export async function asOnlyWriter<T>(
     await setTimeout(LOCK_POLL_MS);
   }
   try {
-    await settleIntents(services);
+    await recover(services);
     const result = await work();
-    // A worker that died, or could not commit, has left its intents. If they must wait, the next turn takes them.
-    await settleIntents(services).catch(() => undefined);
+    // A worker that died, or could not commit, has left its intents. Any that cannot be settled now wait for the next change.
+    await recover(services).catch(() => undefined);
+    await flushLog(services);
     return result;
   } finally {
     lock.release();

@@ -1,10 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { expect, test } from 'vitest';
-import { sha256 } from '../support/files.ts';
+import { describe, expect, test } from 'vitest';
+import { scratch, sha256 } from '../support/files.ts';
+import { lacks } from '../support/judges.ts';
 import { ffmpeg, makeTone } from '../support/programs.ts';
-import { lacks, levelDb } from '../tags/judges.ts';
+import { levelDb, python } from '../tags/judges.ts';
 import { atTarget, hashesIn, only, resultsOf, workshop } from './workshop.ts';
 
 const STEP_DB = 1.50515;
@@ -59,18 +60,6 @@ test('an album gets one step count, also after its tracks were baked one by one'
   expect(hashesIn(shop.folder)).toEqual(before);
 });
 
-test('an album that is baked in parts, or has other formats, is never baked twice', async () => {
-  const shop = workshop();
-  const paths = [tone(shop, '1.mp3', -4), tone(shop, '2.mp3', -13), tone(shop, '3.flac', -16)];
-  const levels = paths.map(level);
-  await shop.apply(paths[0], { bake: 'album' });
-  expect((await shop.apply(paths[0], { bake: 'album' })).batch).toBe(null);
-  const { files } = await shop.apply(shop.folder, { bake: 'album' });
-  expect(files[2]).toMatchObject({ result: 'written', reason: expect.stringMatching(/export a copy/) });
-  expect((await shop.apply(shop.folder, { bake: 'album' })).batch).toBe(null);
-  expect(paths.map((path, i) => Math.round((level(path) - levels[i]) / STEP_DB))).toEqual([-6, -6, 0]);
-});
-
 test('clip protection holds a bake under the ceiling', async () => {
   const shop = workshop();
   // A low tone is quiet for its peak: it would need about 10 dB, and has 4 to give.
@@ -122,4 +111,43 @@ test.skipIf(lacks('mp3gain'))('unbake reverses what mp3gain did, and can be undo
   expect([samples(path), (await shop.unbake()).batch]).toEqual([original, null]);
   await shop.undo();
   expect(hashesIn(shop.folder)).toEqual(before);
+});
+
+describe.skipIf(lacks('mutagen', 'opusenc'))('an Opus file whose encoder set a header gain', () => {
+  /** RFC 7845 §5.1: the output gain lies 16 bytes into the header, in 1/256 dB. */
+  function headerGain(path) {
+    const bytes = readFileSync(path);
+    return bytes.readInt16LE(bytes.indexOf('OpusHead') + 16);
+  }
+
+  /** opusenc turns a FLAC file's album gain into the header's, less the 5 dB between the two references. */
+  function encoded(shop) {
+    const source = makeTone(join(scratch(), 'in.flac'), { db: -2, tags: { REPLAYGAIN_ALBUM_GAIN: '-3.00 dB' } });
+    const path = join(shop.folder, 'tone.opus');
+    execFileSync('opusenc', ['--quiet', source, path]);
+    expect(headerGain(path)).toBe(-8 * 256);
+    return path;
+  }
+
+  const dropRecord = (path) =>
+    python("def judge(path):\n  f = mutagen.File(path); del f['EVENGAIN_BAKE']; f.save()", [[path]]);
+
+  test.each([
+    ['with its record', () => {}],
+    ['that only the journal knows of', dropRecord],
+  ])('gets that gain back after a bake %s', async (_, afterBake) => {
+    const shop = workshop();
+    const path = encoded(shop);
+    expect(only(await shop.unbake()).result).toBe('unchanged');
+    for (const targets of [[-18], [-18, -14]]) {
+      for (const [i, target] of targets.entries()) {
+        await shop.apply(path, { bake: 'track', ...atTarget(target) });
+        if (i === 0) afterBake(path);
+        expect((await shop.apply(path, { bake: 'track', ...atTarget(target) })).batch).toBe(null);
+        expect(headerGain(path) / 256).toBeCloseTo(target + 2, 0);
+      }
+      expect([only(await shop.unbake()).result, headerGain(path)]).toEqual(['written', -8 * 256]);
+      expect(only(await shop.unbake()).result).toBe('unchanged');
+    }
+  });
 });

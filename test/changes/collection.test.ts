@@ -1,11 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { testEngine } from '../support/engine.ts';
 import { copyInto, hasShared, RICH, scratch, SHARED, sha256 } from '../support/files.ts';
-import { FFMPEG, FALLBACK_FFMPEG, hasTagdump, makeTone } from '../support/programs.ts';
-import { lacks, levelOfSamples, pcmHashes, tagdumpRows } from '../tags/judges.ts';
+import { lacks } from '../support/judges.ts';
+import { FFMPEG, FALLBACK_FFMPEG, makeTone } from '../support/programs.ts';
+import { levelOfSamples, pcmHashes, tagdumpRows } from '../tags/judges.ts';
 import { ODD_FILES } from '../tags/odd-files.ts';
 import { hashesIn, workshop } from './workshop.ts';
 
@@ -22,32 +23,41 @@ function comesWithGain([section, key, before], name) {
   return before === null && (isNewTag || (name === 'mp3_v1.mp3' && key.startsWith('id3:')));
 }
 
-test('every collected file is written, has nothing else changed, and is restored after a restart', async () => {
-  const hasAll = hasShared && FFMPEG !== FALLBACK_FFMPEG;
-  const sources = (hasAll ? ['rich', 'wild'].map((name) => join(SHARED, 'data', name)) : [RICH]).flatMap((folder) =>
-    readdirSync(folder).flatMap((name) => (name.endsWith('.tsv') ? [] : join(folder, name))),
-  );
+const filesIn = (folder) => readdirSync(folder).flatMap((name) => (name.endsWith('.tsv') ? [] : join(folder, name)));
+
+async function proveOn(sources) {
   const folder = scratch();
   const paths = sources.map((source) => copyInto(folder, source));
   const selection = { paths: [folder] };
   const engine = await testEngine();
   const applied = await engine.call('apply', { selection });
-  expect([notWritten(applied), applied.counts.written]).toEqual([[], hasAll ? 70 : sources.length]);
+  expect([notWritten(applied), applied.counts.written]).toEqual([[], sources.length]);
   expect((await engine.call('apply', { selection })).counts.unchanged).toBe(sources.length);
-  if (hasTagdump) {
-    const differences = tagdumpRows(sources.map((source, i) => [source, paths[i]])).flatMap((rows, i) =>
-      rows.filter((row) => !comesWithGain(row, basename(paths[i]))).map((row) => [basename(paths[i]), ...row]),
-    );
-    expect(differences).toEqual([]);
-    const withHeaders = (all) => all.filter((path) => /\.mp[3c]$/.test(path)).map((path) => copyInto(scratch(), path));
-    expect(pcmHashes(withHeaders(paths))).toEqual(pcmHashes(withHeaders(sources)));
-  }
+  const differences = tagdumpRows(sources.map((source, i) => [source, paths[i]])).flatMap((rows, i) =>
+    rows.filter((row) => !comesWithGain(row, basename(paths[i]))).map((row) => [basename(paths[i]), ...row]),
+  );
+  expect(differences).toEqual([]);
+  const withHeaders = (all) => all.filter((path) => /\.mp[3c]$/.test(path)).map((path) => copyInto(scratch(), path));
+  expect(pcmHashes(withHeaders(paths))).toEqual(pcmHashes(withHeaders(sources)));
   expect(notWritten(await engine.call('clear', { selection }))).toEqual([]);
   await engine.close();
 
   const restarted = await testEngine({ dataDir: engine.dataDir });
   for (const batch of [2, 1]) expect(await restarted.call('undo', {})).toMatchObject({ batch });
   expect([paths.map(sha256), readdirSync(folder).length]).toEqual([sources.map(sha256), sources.length]);
+}
+
+describe.skipIf(lacks('tagdump'))('is written, has nothing else changed, and is restored after a restart:', () => {
+  const hasAll = hasShared && FFMPEG !== FALLBACK_FFMPEG;
+
+  test.skipIf(!hasAll)('each of the 70 collected files', async () => {
+    const sources = ['rich', 'wild'].flatMap((name) => filesIn(join(SHARED, 'data', name)));
+    expect(sources).toHaveLength(70);
+    await proveOn(sources);
+  });
+
+  // These are among the 70.
+  test.skipIf(hasAll)('each collected file that is in the repository', () => proveOn(filesIn(RICH)));
 });
 
 test('the second readers confirm every odd container that can be decoded, with any style of tag', async () => {

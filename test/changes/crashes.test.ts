@@ -1,55 +1,17 @@
 import { execFileSync } from 'node:child_process';
-import {
-  copyFileSync,
-  linkSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { linkSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { tryWriterLock } from '../../src-main/library/store/journal-lock.ts';
 import { durableConnection, JournalStore } from '../../src-main/library/store/journal.ts';
 import { CLI } from '../support/engine.ts';
 import { RICH, ROOT, scratch, sha256 } from '../support/files.ts';
+import { crashesDuring, revive } from './crashes.ts';
 import { intercepting, ROUTES } from './system-calls.ts';
 import { hashesIn, only, workshop } from './workshop.ts';
 
 const hasIntents = ({ services }) => new JournalStore(services.library.sql).hasIntents();
 const standing = async (shop) => (await shop.history()).reduce((sum, row) => sum + row.files - row.undoneFiles, 0);
-
-/** What a process that died now would leave on the disk. */
-function snapshot({ folder, dataDir }, step) {
-  const library = scratch();
-  for (const name of ['library.sqlite', 'library.sqlite-wal']) copyFileSync(join(dataDir, name), join(library, name));
-  const files = readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))]);
-  return { step, library, files };
-}
-
-/** The state before and after each call that changes a file, and half way through each write. */
-async function crashesDuring(shop, work) {
-  const crashes = [];
-  await intercepting((name, proceed, [descriptor, bytes, start, length, position]) => {
-    crashes.push(snapshot(shop, `before ${name}`));
-    if (name === 'writeSync') {
-      proceed(descriptor, bytes, start, length >> 1, position);
-      crashes.push(snapshot(shop, 'in a write'));
-    }
-    const result = proceed();
-    if (name === 'fsyncSync') crashes.push(snapshot(shop, `after ${name}`));
-    return result;
-  }, work);
-  return crashes;
-}
-
-function revive(folder, { library, files }) {
-  for (const name of readdirSync(folder)) if (name.startsWith('.')) rmSync(join(folder, name));
-  for (const [name, bytes] of files) writeFileSync(join(folder, name), bytes);
-  return workshop({ dataDir: library, folder });
-}
 
 function prepared({ fixture, isLinked }) {
   const shop = workshop();

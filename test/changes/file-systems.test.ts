@@ -3,6 +3,7 @@ import { chmodSync, chownSync, linkSync, lstatSync, readdirSync, statSync, symli
 import { dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { scratch, sha256 } from '../support/files.ts';
+import { lacks } from '../support/judges.ts';
 import { intercepting } from './system-calls.ts';
 import { hashesIn, only, resultsOf, workshop } from './workshop.ts';
 
@@ -96,9 +97,10 @@ test.for([
   ['by a rename', (_, proceed) => proceed(), false],
   ['by writing back, where cp cannot copy them', withoutCp, true],
 ])('mode, owner and extended attributes are kept %s', async ([, intercept, keepsInode], { skip }) => {
+  skip(lacks('setfattr', 'getfattr'));
   const shop = workshop();
   const path = shop.add('mp3_none.mp3');
-  if (spawnSync('setfattr', ['-n', 'user.rating', '-v', '5', path]).status !== 0) skip('needs setfattr');
+  if (spawnSync('setfattr', ['-n', 'user.rating', '-v', '5', path]).status !== 0) skip('needs extended attributes');
   chmodSync(path, 0o640);
   if (process.getuid() === 0) chownSync(path, 1234, 5678);
   const facts = () => {

@@ -1,28 +1,19 @@
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { markDamaged } from '../../src-main/library/store/damage.ts';
 import { copyInto, scratch, sha256 } from '../support/files.ts';
-import { hasTagdump, makeTone, PYTHON, tagdumpDiff } from '../support/programs.ts';
-import { lacks, python } from '../tags/judges.ts';
-import { atTarget, hashesIn, only, resultsOf, workshop } from './workshop.ts';
-
-const skipped = (reason) => ({ result: 'skipped', reason: expect.stringMatching(reason) });
+import { lacks } from '../support/judges.ts';
+import { makeTone, tagdumpDiff } from '../support/programs.ts';
+import { python } from '../tags/judges.ts';
+import { atTarget, hashesIn, moveByCopy, only, resultsOf, skipped, workshop } from './workshop.ts';
 
 /** Changes some bytes of a tag, as another program would. */
 function retag(path, from, to) {
   const text = readFileSync(path, 'latin1');
   expect(text).toMatch(from);
   writeFileSync(path, text.replace(from, to), 'latin1');
-}
-
-/** As a move to another drive does it: the file gets a new inode. */
-function moveByCopy(from, to) {
-  mkdirSync(dirname(to), { recursive: true });
-  copyFileSync(from, to);
-  rmSync(from);
-  return to;
 }
 
 describe('in any order', () => {
@@ -233,7 +224,7 @@ describe('after a move', () => {
 });
 
 describe('after another program', () => {
-  test.skipIf(!hasTagdump).each([
+  test.skipIf(lacks('tagdump')).each([
     ['flac.flac', {}],
     ['vorbis.ogg', {}],
     ['aac.m4a', {}],
@@ -251,7 +242,7 @@ describe('after another program', () => {
     expect(tagdumpDiff(expected, path)).toEqual([]);
   });
 
-  test.skipIf(!PYTHON)('has added Sound Check, undo keeps it', async () => {
+  test.skipIf(lacks('mutagen'))('has added Sound Check, undo keeps it', async () => {
     const shop = workshop();
     const path = makeTone(join(shop.folder, 'tone.mp3'));
     await shop.apply();
@@ -262,17 +253,20 @@ describe('after another program', () => {
     expect(readFileSync(path, 'latin1').match(/iTunNORM|replaygain/gi)).toEqual(['iTunNORM']);
   });
 
-  test.skipIf(!PYTHON)("has stripped the APE tag with mp3gain's records, the bake is still reversed", async () => {
-    const shop = workshop();
-    const path = makeTone(join(shop.folder, 'tone.mp3'), { db: -9 });
-    const original = readFileSync(path);
-    await shop.apply(shop.folder, { bake: 'track' });
-    python('from mutagen import apev2\ndef judge(path):\n  apev2.delete(path)', [[path]]);
-    expect(only(await shop.undo()).result).toBe('written');
-    const restored = readFileSync(path);
-    expect(restored.subarray(-4000).equals(original.subarray(-4000))).toBe(true);
-    expect(restored.toString('latin1')).not.toMatch(/replaygain|mp3gain/i);
-  });
+  test.skipIf(lacks('mutagen'))(
+    "has stripped the APE tag with mp3gain's records, the bake is still reversed",
+    async () => {
+      const shop = workshop();
+      const path = makeTone(join(shop.folder, 'tone.mp3'), { db: -9 });
+      const original = readFileSync(path);
+      await shop.apply(shop.folder, { bake: 'track' });
+      python('from mutagen import apev2\ndef judge(path):\n  apev2.delete(path)', [[path]]);
+      expect(only(await shop.undo()).result).toBe('written');
+      const restored = readFileSync(path);
+      expect(restored.subarray(-4000).equals(original.subarray(-4000))).toBe(true);
+      expect(restored.toString('latin1')).not.toMatch(/replaygain|mp3gain/i);
+    },
+  );
 
   test('has put a backup over a baked file, which was then baked again, each bake is undone in turn', async () => {
     const shop = workshop();

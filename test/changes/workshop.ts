@@ -1,6 +1,8 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { afterAll, onTestFinished } from 'vitest';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, copyFileSync, mkdirSync, openSync, readdirSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { afterAll, expect, onTestFinished } from 'vitest';
 import { workerEntry } from '../../src-main/base/installation.ts';
 import * as changeTasks from '../../src-main/changes/tasks.ts';
 import { changeHandlers, recoverChanges } from '../../src-main/engine/handlers/changes.ts';
@@ -58,3 +60,26 @@ export const only = ({ files }) => (files.length === 1 ? files[0] : files);
 export const hashesIn = (folder) =>
   Object.fromEntries(readdirSync(folder).map((name) => [name, sha256(join(folder, name))]));
 export const atTarget = (target) => ({ settings: { target } });
+export const skipped = (reason) => ({ result: 'skipped', reason: expect.stringMatching(reason) });
+
+/** As a move to another drive does it: the file gets a new inode. */
+export function moveByCopy(from, to) {
+  mkdirSync(dirname(to), { recursive: true });
+  copyFileSync(from, to);
+  rmSync(from);
+  return to;
+}
+
+/** Has another process hold the file open for writing, until the function that this gives is called. */
+export function holdOpen(path) {
+  const descriptor = openSync(path, 'r+');
+  const child = spawn('sleep', ['60'], { stdio: ['ignore', descriptor, 'ignore'] });
+  closeSync(descriptor);
+  const ended = once(child, 'exit');
+  const release = async () => {
+    child.kill();
+    await ended;
+  };
+  onTestFinished(release);
+  return release;
+}

@@ -1,61 +1,43 @@
-import { basename } from 'node:path';
-import { describeError } from '../../base/errors.ts';
-import { pacer } from '../../base/pacing.ts';
-import { bakedStepsOf, bakeGoal, stepDbOf, totalSteps } from './steps.ts';
-import { report, type SetOrder } from '../orders.ts';
-import { CANNOT_BAKE } from '../shifted.ts';
-import { jobsOf } from '../../scan/scan.ts';
+import type { ScanOutcome } from '../../scan/scan.ts';
+import { albumOrders, plainOrders, type AlbumOrders } from '../album-orders.ts';
+import { remarkOnIncomplete, remarkOnMates } from '../album-remarks.ts';
 import type { ChangeRun } from '../change-run.ts';
-import type { AlbumOrders, BakeTarget } from '../apply.ts';
+import { isFulfilled, NOT_REACHED, report, type Report } from '../orders.ts';
+import { bakeOrders, type BakeTarget } from './bake-orders.ts';
 
-function unbakeOrders(run: ChangeRun, { entries }: AlbumOrders): SetOrder[] {
-  return entries.flatMap(({ track, order }) => {
-    if (track.stored.bakedDb !== 0) return { ...order, bake: { steps: -bakedStepsOf(track), required: true } };
-    run.note([report(track.path, 'unchanged', 'No gain is baked into this file.')]);
-    return [];
-  });
+const UNCORRECTED = 'The file was changed, but its tags could not be set from the new measurement.';
+const UNCHECKED = 'Stopped before the tags were checked against the new audio. Apply again to check them.';
+
+function only(paths: Set<string>, albums: AlbumOrders[]): AlbumOrders[] {
+  return albums
+    .map((album) => ({ ...album, entries: album.entries.filter(({ order }) => paths.has(order.path)) }))
+    .filter(({ entries }) => entries.length > 0);
 }
 
-/** A track that belongs to no album has only its own gain to bake. */
-function withSteps({ services, settings }: ChangeRun, { album, entries }: AlbumOrders, target: BakeTarget): SetOrder[] {
-  const byAlbum = target === 'album' && album.hasGain;
-  const albumGoal = byAlbum ? bakeGoal(services.library, album.tracks, album.offsetDb, settings) : null;
-  return entries.map(({ track, order }) => {
-    const stepDb = stepDbOf(track);
-    if (stepDb === undefined) return { ...order, note: CANNOT_BAKE };
-    const goal = byAlbum ? albumGoal : bakeGoal(services.library, [track], track.offsetDb, settings);
-    return { ...order, bake: { steps: goal ? totalSteps(goal, stepDb) - bakedStepsOf(track) : 0 } };
-  });
+/** The first pass writes a forecast of the tags. This one writes what any later apply would, and says where it could not. */
+async function correctTags(run: ChangeRun, scanned: ScanOutcome, first: Report[]): Promise<AlbumOrders[]> {
+  const { albums, refused } = await albumOrders(run, scanned);
+  const done = only(new Set(first.map(({ path }) => path)), albums);
+  const outcomes = [...refused, ...(await run.carryOut(plainOrders(done)))];
+  const second = new Map(outcomes.map((outcome) => [outcome.path, outcome]));
+  for (const { path, result } of first) {
+    const outcome = second.get(path) ?? report(path, 'failed', 'The file is no longer there.');
+    if (isFulfilled(outcome)) continue;
+    if (outcome.reason === NOT_REACHED) {
+      if (result === 'written') run.remark([path], UNCHECKED);
+    } else run.note([result === 'written' ? report(path, 'failed', `${UNCORRECTED} ${outcome.reason}`) : outcome]);
+  }
+  return done;
 }
 
-/** An album is baked whole or not at all, since its tracks must keep their balance. mp3gain also records its range. */
-async function rehearseAlbum({ tasks }: ChangeRun, orders: SetOrder[]): Promise<void> {
-  const baked = orders.filter((order) => order.bake);
-  if (!baked.some(({ bake }) => bake?.steps)) return;
-  const albumRange = { min: Infinity, max: 0 };
-  for (const { path, bake } of baked) {
-    try {
-      const range = (await tasks('rehearseBake', { path, steps: bake!.steps })) ?? albumRange;
-      albumRange.min = Math.min(albumRange.min, range.min);
-      albumRange.max = Math.max(albumRange.max, range.max);
-    } catch (error) {
-      const note = `The album was not baked, because of ${basename(path)}. ${describeError(error)}`;
-      return baked.forEach((order) => Object.assign(order, { bake: undefined, note }));
-    }
-  }
-  if (albumRange.min <= albumRange.max) for (const { bake } of baked) bake!.albumRange = albumRange;
-}
-
-export async function bakeOrders(run: ChangeRun, albums: AlbumOrders[], target: BakeTarget): Promise<SetOrder[]> {
-  const pace = pacer();
-  const byAlbum: SetOrder[][] = [];
-  for (const album of albums) {
-    byAlbum.push(target === 'nothing' ? unbakeOrders(run, album) : withSteps(run, album, target));
-    await pace();
-  }
-  if (target === 'album') {
-    const whole = byAlbum.filter((_, i) => albums[i]!.album.hasGain);
-    await run.job.forEach(whole, jobsOf(run.settings), (orders) => rehearseAlbum(run, orders));
-  }
-  return byAlbum.flat();
+export async function bake(run: ChangeRun, scanned: ScanOutcome, target: BakeTarget): Promise<void> {
+  const { albums, refused } = await albumOrders(run, scanned);
+  run.note(refused);
+  const orders = await bakeOrders(run, albums, target);
+  const reports = await run.carryOut(orders);
+  await run.rescan(reports);
+  const ordered = only(new Set(orders.map(({ path }) => path)), albums);
+  const hasNewAudio = reports.some(({ result, needsScan }) => result === 'written' && needsScan);
+  remarkOnIncomplete(run, ordered);
+  remarkOnMates(run, hasNewAudio ? await correctTags(run, scanned, reports.filter(isFulfilled)) : ordered, scanned);
 }

@@ -10,9 +10,8 @@ const SLACK_DB = 0.05;
 /** The index rounds what is baked to this. */
 const ROUNDING_DB = 0.001;
 
-/** The gain that the audio itself is to hold, counted from how it was before any bake, and the most that it may. */
-export interface BakeGoal {
-  tracks: Track[];
+/** The gain that the audio itself is to hold, and the most that it may. Both count from the audio before any bake. */
+interface BakeGoal {
   wantedDb: number;
   highestDb: number;
 }
@@ -26,9 +25,8 @@ export function bakedStepsOf(track: Track): number {
   return Math.round(track.stored.bakedDb / (stepDbOf(track) ?? Infinity));
 }
 
-/** For one track or a whole album. Null for silence. */
-export function bakeGoal(library: Library, members: Track[], offsetDb: number, settings: Settings): BakeGoal | null {
-  const tracks = members.filter(({ audio }) => audio !== null);
+/** Null for silence. */
+function bakeGoal(library: Library, tracks: Track[], offsetDb: number, settings: Settings): BakeGoal | null {
   const levels = unbakedLevels(library, tracks, settings);
   if ((settings.algorithm === 'rg1' ? levels.rg1GainDb : loudnessOf(levels, settings)) === null) return null;
   const highestDb = tracks.reduce(
@@ -36,17 +34,38 @@ export function bakeGoal(library: Library, members: Track[], offsetDb: number, s
     Infinity,
   );
   const { gainDb } = gainFor(levels, { ...settings, clip: 'off' }, offsetDb);
-  return { tracks, wantedDb: Math.min(gainDb, highestDb), highestDb };
+  return { wantedDb: Math.min(gainDb, highestDb), highestDb };
 }
 
-/** The steps that each of the goal's tracks is to hold in all, so that baking twice adds nothing. */
-export function totalSteps({ tracks, wantedDb, highestDb }: BakeGoal, stepDb: number): number {
-  const alike = tracks.filter((track) => stepDbOf(track) === stepDb);
-  const [held, ...others] = new Set(alike.map(bakedStepsOf).filter(Boolean));
+/** A bake that the tracks hold already stands while it is near enough, so that a second measurement cannot tip it. */
+function totalSteps({ wantedDb, highestDb }: BakeGoal, tracks: Track[], stepDb: number): number {
+  const [held, ...others] = new Set(tracks.map(bakedStepsOf).filter(Boolean));
   if (held !== undefined && others.length === 0) {
     const isNear = Math.abs(wantedDb - held * stepDb) <= stepDb / 2 + SLACK_DB;
     if (isNear && held * stepDb <= highestDb + SLACK_DB) return held;
   }
   const nearest = Math.round(wantedDb / stepDb);
   return nearest * stepDb <= highestDb + ROUNDING_DB ? nearest : nearest - 1;
+}
+
+/** The largest step among the formats of these tracks, or 0 if none can be baked. */
+export function coarsestStepDb(tracks: Track[]): number {
+  return tracks.reduce((coarsest, track) => Math.max(coarsest, stepDbOf(track) ?? 0), 0);
+}
+
+/**
+ * The gain that one measured track, or each of an album's, is to hold in all. Null for silence. It is a whole number of
+ * the coarsest steps, so that the MP3 and Opus tracks of one album move together.
+ */
+export function wantedBakeDb(library: Library, tracks: Track[], offsetDb: number, settings: Settings): number | null {
+  const goal = bakeGoal(library, tracks, offsetDb, settings);
+  const stepDb = coarsestStepDb(tracks);
+  const coarsest = tracks.filter((track) => stepDbOf(track) === stepDb);
+  return goal && totalSteps(goal, coarsest, stepDb) * stepDb;
+}
+
+/** The steps that a track lacks, to hold this gain in all. */
+export function stepsTo(track: Track, totalDb: number | null): number {
+  const stepDb = stepDbOf(track);
+  return totalDb === null || stepDb === undefined ? 0 : Math.round(totalDb / stepDb) - bakedStepsOf(track);
 }

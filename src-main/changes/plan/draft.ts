@@ -17,7 +17,7 @@ export interface Draft {
   /** The file with those steps baked in. */
   base: ByteSource;
   patches: Patch[];
-  /** It is proven to give bytes that the file has had before, so no reader could add anything. */
+  /** The result is proven to be bytes that the file has had before, so it needs no second reader. */
   isExact?: boolean;
   note?: string;
 }
@@ -42,25 +42,21 @@ function remainingAfter(tags: GainTags, bakedDb: number): GainTags {
   };
 }
 
-function draftTags(subject: Subject, { tags, byUser, bake, note }: SetOrder, style: TagStyle): Draft {
+export function draftSet(subject: Subject, order: SetOrder, style: TagStyle): Draft | Report {
+  const { path, tags, byUser, bake, note } = order;
+  const changed = report(path, 'skipped', 'The file changed after it was measured. Apply again.');
+  if (!differsAtMostInStatus(subject.stamp, subject.indexed?.stamp) || subject.audio() !== order.audio) return changed;
   const edit = { kind: 'set', tags, style, byUser } as const;
   if (!bake?.steps) return { ...draftEdit(subject, edit), note };
   try {
     const baker = bakerFor(subject.format);
-    // This refuses records that a bake could not carry on.
-    baker.bakedSteps(subject.file);
+    if (baker.bakedSteps(subject.file) !== bake.recordedSteps) return changed;
     return draftEdit(subject, { ...edit, tags: remainingAfter(tags, bake.steps * baker.stepDb), bake }, bake.steps);
   } catch (error) {
-    if (bake.required || !(error instanceof Problem)) throw error;
+    // The refusal of one track has to stop its whole album.
+    if (bake.isUnbake || order.albumId !== undefined || !(error instanceof Problem)) throw error;
     return { ...draftEdit(subject, edit), note: `Not baked. ${error.message}` };
   }
-}
-
-export function draftSet(subject: Subject, order: SetOrder, style: TagStyle): Draft | Report {
-  if (!differsAtMostInStatus(subject.stamp, subject.indexedStamp) || subject.audio() !== order.audio) {
-    return report(order.path, 'skipped', 'The file changed after it was measured. Apply again.');
-  }
-  return draftTags(subject, order, style);
 }
 
 export function draftUndo(subject: Subject, change: Change, audio: { before: string; after: string }): Draft | Report {

@@ -1,7 +1,10 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Settings } from '../../../src-shared/settings.ts';
+import { isRecent, OPEN_FOR_WRITING, whyIncomplete } from '../../arrival/unfinished.ts';
+import { isOpenForWriting } from '../../arrival/writers.ts';
 import { describeError, errorCode } from '../../base/errors.ts';
+import type { JournalQueries } from '../../library/store/journal-queries.ts';
 import type { Subject } from './subject.ts';
 
 const ANY_WRITE_BIT = 0o222;
@@ -19,7 +22,7 @@ function whyUnwritable(path: string, what: 'file' | 'folder'): string | null {
 
 /** Why the file must be left alone, or null. */
 export function obstacleTo({ path, stats }: Subject, hardLinks: Settings['hardLinks']): string | null {
-  if (stats.nlink > 1n && hardLinks === 'skip') {
+  if (stats.nlink > 1 && hardLinks === 'skip') {
     return (
       `The file has ${stats.nlink} hard links, and all would change. ` +
       'Set hard links to "break" to change this name alone, or to "keep" to change them all.'
@@ -27,4 +30,13 @@ export function obstacleTo({ path, stats }: Subject, hardLinks: Settings['hardLi
   }
   // On Windows, a folder's read-only attribute only means that it has a look of its own, as Music has.
   return whyUnwritable(path, 'file') ?? (process.platform === 'win32' ? null : whyUnwritable(dirname(path), 'folder'));
+}
+
+/** Why the file may still be arriving, or null. Evengain's own writes do not make a file recent. */
+export function whyArriving({ path, file, format, stats, indexed }: Subject, queries: JournalQueries): string | null {
+  if (isOpenForWriting(path, stats)) return OPEN_FOR_WRITING;
+  const byOthers = { ...stats, mtimeMs: queries.modifiedByOthersMs(stats) };
+  // The index knows of damage that only a decoder can find.
+  const isKnownDamage = indexed?.isCurrent && indexed.unfinished !== OPEN_FOR_WRITING && isRecent(byOthers);
+  return whyIncomplete(file, format, byOthers) ?? (isKnownDamage ? indexed.unfinished : null);
 }

@@ -1,20 +1,23 @@
 import { randomBytes } from 'node:crypto';
 import type { StoredGain } from '../../../src-shared/gain-tags.ts';
 import type { Settings } from '../../../src-shared/settings.ts';
+import { isOpenForWriting } from '../../arrival/writers.ts';
 import type { ByteSource } from '../../base/byte-source.ts';
 import type { JournalQueries } from '../../library/store/journal-queries.ts';
 import { editorFor, identify } from '../../tags/registry.ts';
 import { fieldChanges } from '../../tags/edit/field-changes.ts';
-import { fingerprint } from '../../tags/fingerprint.ts';
+import { fingerprint, hasSameAudio } from '../../tags/fingerprint.ts';
 import { refusal } from '../../tags/refusals.ts';
 import { readStoredGain } from '../../tags/stored-gain.ts';
-import { report, type Order, type OrderGroup, type Report } from '../orders.ts';
+import { report, type Order, type OrderTerms, type Report } from '../orders.ts';
 import { patched } from '../patches.ts';
 import { unpack, type Change, type Intent } from '../record.ts';
 import { bakerFor } from '../shifted.ts';
+import { unfinishedReport } from '../unfinished.ts';
 import { digestOf } from '../versions.ts';
+import { OpenElsewhere } from '../write/disk.ts';
 import { draftEdit, draftSet, draftUndo, isEmpty, type Draft } from './draft.ts';
-import { obstacleTo } from './obstacles.ts';
+import { obstacleTo, whyArriving } from './obstacles.ts';
 import { withSubject, type Subject } from './subject.ts';
 
 /** A write that is ready to be journalled and made. */
@@ -22,15 +25,19 @@ export interface Plan {
   intent: Intent;
   /** The file must still have this stamp when it is written. */
   stamp: string;
-  /** Has more than one name. */
+  hasSureStamp: boolean;
+  /** The file is left alone if another program has it open for writing. */
+  yieldsToWriters: boolean;
+  /** The file has more than one name. */
   isLinked: boolean;
   isExact: boolean;
-  /** What the index is to hold afterwards. Null if it has to look for itself. */
+  /** The gain that the index is to hold afterwards. Null if the file has to be scanned again. */
   stored: StoredGain | null;
   note: string | null;
 }
 
-interface Terms extends Pick<Settings, 'keepMtime' | 'hardLinks'>, Pick<Intent, 'undoes'> {
+interface WriteTerms
+  extends Pick<Settings, 'keepMtime' | 'hardLinks'>, Pick<Intent, 'undoes'>, Pick<Plan, 'yieldsToWriters'> {
   /** Null in a dry run. */
   batch: number | null;
 }
@@ -47,21 +54,27 @@ function dryReport({ path, file, format }: Subject, draft: Draft, result: ByteSo
 function provenAudio(subject: Subject, { steps, base }: Draft, result: ByteSource): string {
   const { format } = subject;
   const audio = steps === 0 ? subject.audio() : fingerprint(base, format);
-  if (identify(result) === format && fingerprint(result, format) === audio) return audio;
+  if (identify(result) === format) {
+    const after = fingerprint(result, format);
+    // In a few odd files the fingerprint covers a tag, so the audio itself has to be compared.
+    if (after === audio || hasSameAudio(base, result, format)) return after;
+  }
   throw refusal('The file cannot be tagged safely: its audio could not be shown to stay the same.');
 }
 
-function complete(subject: Subject, draft: Draft | Report, terms: Terms): Plan | Report {
+function complete(subject: Subject, draft: Draft | Report, terms: WriteTerms): Plan | Report {
   if ('result' in draft) return draft;
-  const { path, file, format, stats, stamp } = subject;
+  const { path, file, format, stats, exact, stamp, hasSureStamp } = subject;
+  const { yieldsToWriters } = terms;
   const { steps, patches, isExact = false, note = null } = draft;
   if (isEmpty(draft)) return report(path, 'unchanged', note);
   const obstacle = obstacleTo(subject, terms.hardLinks);
   if (obstacle) return report(path, 'skipped', obstacle);
+  if (yieldsToWriters && isOpenForWriting(path, stats)) throw new OpenElsewhere();
   const result = patched(draft.base, patches);
   if (terms.batch === null) return dryReport(subject, draft, result);
 
-  const isLinked = stats.nlink > 1n;
+  const isLinked = stats.nlink > 1;
   const keptLinks = isLinked && terms.hardLinks === 'keep';
   const movesNothing = steps === 0 && patches.every(({ before, after }) => before.length === after.length);
   const { stored, fields } = readStoredGain(result, format);
@@ -69,8 +82,8 @@ function complete(subject: Subject, draft: Draft | Report, terms: Terms): Plan |
     batch: terms.batch,
     undoes: terms.undoes,
     path,
-    inode: String(stats.ino),
-    mtimeNs: String(stats.mtimeNs),
+    inode: exact.inode,
+    mtimeNs: exact.mtimeNs,
     token: movesNothing && (keptLinks || !isLinked) ? null : randomBytes(8).toString('hex'),
     audioBefore: subject.audio(),
     audioAfter: isExact ? fingerprint(result, format) : provenAudio(subject, draft, result),
@@ -84,37 +97,43 @@ function complete(subject: Subject, draft: Draft | Report, terms: Terms): Plan |
       fieldsAfter: fields,
       keptMtime: terms.keepMtime,
       keptLinks,
+      origin: { device: exact.device, createdMs: stats.birthtimeMs },
     },
   };
-  const isIndexed = steps === 0 && subject.indexedStamp === stamp;
-  return { intent, stamp, isLinked, isExact, stored: isIndexed ? stored : null, note };
+  const isIndexed = intent.audioAfter === intent.audioBefore && subject.indexed?.isCurrent;
+  return { intent, stamp, hasSureStamp, yieldsToWriters, isLinked, isExact, stored: isIndexed ? stored : null, note };
 }
 
-function planUndo(subject: Subject, id: number, group: OrderGroup, queries: JournalQueries): Plan | Report {
+function planUndo(subject: Subject, id: number, terms: OrderTerms, queries: JournalQueries): Plan | Report {
   const [standing] = queries.standingWith('id', [id]);
   if (!standing) return report(subject.path, 'unchanged', 'This change has been undone already.');
   const change = unpack<Change>(queries.change(id)!.record);
   return complete(subject, draftUndo(subject, change, { before: standing.audioBefore, after: standing.audioAfter }), {
-    batch: group.dryRun ? null : standing.batch,
+    batch: terms.dryRun ? null : standing.batch,
     undoes: id,
-    keepMtime: change.keptMtime || group.settings.keepMtime,
-    hardLinks: change.keptLinks ? 'keep' : group.settings.hardLinks,
+    yieldsToWriters: true,
+    keepMtime: change.keptMtime || terms.settings.keepMtime,
+    hardLinks: change.keptLinks ? 'keep' : terms.settings.hardLinks,
   });
 }
 
 /** Reads the file and decides what to write, or says why nothing will be. Touches nothing. */
-export function plan(order: Order, group: OrderGroup, queries: JournalQueries): Plan | Report {
-  const { settings, batch } = group;
+export function plan(order: Order, terms: OrderTerms, queries: JournalQueries): Plan | Report {
+  const { settings, batch } = terms;
   return withSubject(order.path, queries, (subject) => {
-    if (order.kind === 'undo') return planUndo(subject, order.change, group, queries);
+    if (order.kind === 'undo') return planUndo(subject, order.change, terms, queries);
     if (subject.format === 'other') {
       const advice = order.kind === 'set' ? ' Export a copy at the right level instead.' : '';
       return report(order.path, 'skipped', `This kind of file has no place for gain tags.${advice}`);
     }
-    const draft =
-      order.kind === 'set'
-        ? draftSet(subject, order, settings)
-        : draftEdit(subject, { kind: 'clear', style: settings });
-    return complete(subject, draft, { batch, keepMtime: settings.keepMtime, hardLinks: settings.hardLinks });
+    const tagging = order.kind === 'set' ? draftSet(subject, order, settings) : null;
+    const skipsUnfinished = settings.unfinished === 'skip';
+    // The scan has just looked for unfinished files, so only one that is about to be written needs another look.
+    const needsLook = skipsUnfinished && (tagging === null || 'result' in tagging || !isEmpty(tagging));
+    const cause = needsLook ? whyArriving(subject, queries) : null;
+    if (cause !== null) return unfinishedReport(order.path, cause);
+    const { keepMtime, hardLinks } = settings;
+    const draft = tagging ?? draftEdit(subject, { kind: 'clear', style: settings });
+    return complete(subject, draft, { batch, keepMtime, hardLinks, yieldsToWriters: skipsUnfinished });
   });
 }

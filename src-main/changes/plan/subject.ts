@@ -1,12 +1,12 @@
-import { closeSync, constants, fstatSync, openSync, realpathSync, type BigIntStats } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, realpathSync, type Stats } from 'node:fs';
 import type { Format } from '../../../src-shared/formats.ts';
 import { Problem } from '../../../src-shared/problem.ts';
 import type { ByteSource } from '../../base/byte-source.ts';
 import { descriptorSource } from '../../base/file-source.ts';
-import { stampOf } from '../../base/stamp.ts';
-import type { JournalQueries } from '../../library/store/journal-queries.ts';
-import { identify } from '../../tags/registry.ts';
+import { isStampTrusted, stampOf, stampToKeep } from '../../base/stamp.ts';
+import type { IndexedAudio, JournalQueries } from '../../library/store/journal-queries.ts';
 import { fingerprint } from '../../tags/fingerprint.ts';
+import { identify } from '../../tags/registry.ts';
 
 /** An open music file that may be about to change. */
 export interface Subject {
@@ -14,11 +14,15 @@ export interface Subject {
   path: string;
   file: ByteSource;
   format: Format;
-  stats: BigIntStats;
+  stats: Stats;
+  /** These are too large for the numbers in `stats`. */
+  exact: { inode: string; device: string; mtimeNs: string };
   stamp: string;
-  /** The stamp that it had when it was last indexed. */
-  indexedStamp: string | undefined;
-  /** Its fingerprint, which the index can tell while the file is untouched. */
+  /** Any change to the file will change its stamp. That is not so on FAT, exFAT and some shares. */
+  hasSureStamp: boolean;
+  /** What the index holds for this path, and whether the file still has the stamp that it had then. */
+  indexed: (IndexedAudio & { isCurrent: boolean }) | undefined;
+  /** The fingerprint of the file's audio. It is taken from the index only if a sure stamp vouches for that. */
   audio(): string;
 }
 
@@ -27,16 +31,20 @@ export function withSubject<T>(given: string, queries: JournalQueries, use: (sub
   // Without this flag, a named pipe that has taken the file's place would hold the thread for ever.
   const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
-    const stats = fstatSync(descriptor, { bigint: true });
+    const stats = fstatSync(descriptor);
     if (!stats.isFile()) throw new Problem('failed', 'This is not a regular file.');
-    if (stats.size === 0n) throw new Problem('failed', 'The file is empty.');
-    const stamp = stampOf(fstatSync(descriptor));
+    if (stats.size === 0) throw new Problem('failed', 'The file is empty.');
+    const { ino, dev, mtimeNs } = fstatSync(descriptor, { bigint: true });
+    const exact = { inode: String(ino), device: String(dev), mtimeNs: String(mtimeNs) };
+    const stamp = stampOf(stats);
+    const hasSureStamp = isStampTrusted(path, stats) && stampToKeep(stats) === stamp;
     const file = descriptorSource(descriptor);
     const format = identify(file);
-    const indexed = queries.indexedAudio(path);
-    let known = indexed?.stamp === stamp ? indexed.audio : undefined;
+    const row = queries.indexedAudio(path);
+    const indexed = row && { ...row, isCurrent: row.stamp === stamp };
+    let known = hasSureStamp && indexed?.isCurrent ? indexed.audio : undefined;
     const audio = (): string => (known ??= fingerprint(file, format));
-    return use({ path, file, format, stats, stamp, indexedStamp: indexed?.stamp, audio });
+    return use({ path, file, format, stats, exact, stamp, hasSureStamp, indexed, audio });
   } finally {
     closeSync(descriptor);
   }

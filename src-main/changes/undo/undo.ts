@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Selection } from '../../../src-shared/selection.ts';
 import { batchesOf, pacer } from '../../base/pacing.ts';
-import { report, type Report, type UndoOrder } from '../orders.ts';
+import { delayed, isFulfilled, report, type Report, type UndoOrder } from '../orders.ts';
 import type { Trail } from './whereabouts.ts';
 import type { StandingChange } from '../../library/store/journal-queries.ts';
 import { selectedPaths } from '../../scan/selection.ts';
@@ -12,12 +12,13 @@ import { Tracker } from './tracker.ts';
 const ROWS_AT_ONCE = 1000;
 const AMBIGUOUS = 'The file has moved, and several copies of it were found. Undo the one that you mean by its name.';
 const DISPLACED = 'Another file, such as a new rip, has taken the place of the one that was changed.';
+const AWAITED = "The file's folder is out of reach. If it is on a drive, connect that and undo again.";
 
 /** A change that is to be undone, and the trail of its file. */
 interface Target {
   trail: Trail;
   change: StandingChange;
-  /** If it was waiting: itself, after the others of its file that were. */
+  /** For a change that had to wait for a newer one: the waiting changes of its file so far, ending with this one. */
   followers?: StandingChange[];
 }
 
@@ -66,20 +67,32 @@ function waitingFor({ trail, change }: Target): StandingChange[] {
   return next ? [next, ...waitingFor({ trail, change: next })] : [];
 }
 
-/** Says why a target gets no order, or gives null. */
-function holdBack(run: ChangeRun, { trail, change }: Target): string | null {
+/** Why a file that was not found is not even looked for at its old path, or null. */
+function whyLost({ found, isAmbiguous, isDisplaced, copies = [] }: Trail): string | null {
+  if (isAmbiguous) return AMBIGUOUS;
+  if (isDisplaced) return DISPLACED;
+  if (found !== null || copies.length === 0) return null;
+  return `The file is no longer there. ${copies[0]} is a copy of it, and was left alone. To undo the copy, name it.`;
+}
+
+/** The report for a target that gets no order, or null. */
+function holdBack(run: ChangeRun, { trail, change }: Target): Report | null {
+  const path = pathOf(trail);
   const newer = trail.changes.slice(trail.changes.indexOf(change) + 1);
   if (newer[0]) {
     if (!run.dryRun) run.journal.markWaiting(change.id, newer[0].id);
     const [have, them] = newer.length > 1 ? ['have', 'those'] : ['has', 'that batch'];
-    return `${batchNames(newer)} ${have} changed the file since. Undoing ${them} takes this change back too.`;
+    const reason = `${batchNames(newer)} ${have} changed the file since. Undoing ${them} takes this change back too.`;
+    return report(path, 'skipped', reason);
   }
-  if (!trail.isAmbiguous && !trail.isDisplaced) return null;
+  if (trail.isAwaited) return delayed(path, AWAITED);
+  const reason = whyLost(trail);
+  if (reason === null) return null;
   if (!run.dryRun) run.journal.markSkipped(change.id);
-  return trail.isAmbiguous ? AMBIGUOUS : DISPLACED;
+  return report(path, 'skipped', reason);
 }
 
-/** Tells the user of the older changes that go with this one, and gives the next of them. */
+/** Tells the user of the older changes that were waiting for this one, and gives the next of them to undo. */
 function afterUndo(run: ChangeRun, target: Target, outcome: Report): Target[] {
   const { trail, change, followers } = target;
   const waiting = waitingFor(target);
@@ -90,7 +103,7 @@ function afterUndo(run: ChangeRun, target: Target, outcome: Report): Target[] {
     run.batch = Math.max(run.batch ?? 0, change.batch);
     if (followers) tell(followers, followers.length > 1 ? 'are undone too' : 'is undone too');
   }
-  if (!waiting[0] || run.dryRun || !['written', 'unchanged'].includes(outcome.result)) return [];
+  if (!waiting[0] || run.dryRun || !isFulfilled(outcome)) return [];
   return [{ trail, change: waiting[0], followers: [...(followers ?? []), waiting[0]] }];
 }
 
@@ -102,9 +115,9 @@ async function revert(run: ChangeRun, tracker: Tracker, targets: Target[]): Prom
   let round: Target[] = [];
   if (!run.dryRun) await tracker.noteMoves(targets.map(({ trail }) => trail));
   for (const target of targets) {
-    const reason = holdBack(run, target);
-    if (reason === null) round.push(target);
-    else held.push(report(pathOf(target.trail), 'skipped', reason));
+    const refusal = holdBack(run, target);
+    if (refusal) held.push(refusal);
+    else round.push(target);
     await pace();
   }
   run.note(held);
@@ -131,18 +144,30 @@ async function undoBatch(
   return revert(run, tracker, targetsIn(await tracker.locate(changes.map(({ path }) => path)), batch));
 }
 
-/** A batch is passed over once the user has been told that its remaining files are skipped, and they still are. */
+function adviseOnOlder(run: ChangeRun, waiting: Report[], batch: number, older: number): void {
+  const advice = `To undo an older batch all the same, choose it in the history: evengain undo --batch ${older}`;
+  run.note(waiting.map((outcome) => ({ ...outcome, reason: `${outcome.reason} ${advice}` })));
+  run.notes.push(`Batch ${batch} is not wholly undone yet. ${advice}`);
+}
+
+/**
+ * A batch is passed over once the user has been told that its remaining files are skipped, and they still are. One that
+ * only waits, as for a drive, is never passed over: there is no redo for an older batch that was undone by mistake.
+ */
 async function undoNewest(run: ChangeRun): Promise<void> {
   const tracker = new Tracker(run, []);
-  for (const batch of run.queries.standingBatches()) {
+  const batches = run.queries.standingBatches();
+  for (const [i, batch] of batches.entries()) {
     const changes = await standingIn(run, batch);
     const reports = await undoBatch(run, tracker, batch, changes);
+    const waiting = reports.filter(({ isDelayed }) => isDelayed);
+    if (waiting.length > 0 && batches[i + 1]) adviseOnOlder(run, waiting, batch, batches[i + 1]!);
     const isStuck = changes.every(({ skipped }) => skipped) && reports.every(({ result }) => result === 'skipped');
-    if (!isStuck || run.job.signal.aborted) return;
+    if (!isStuck || waiting.length > 0 || run.job.signal.aborted) return;
   }
 }
 
-/** Those of the names that are the path or a folder above it. An unplugged drive gives as many names as files. */
+/** Those of `names` that are the path or a folder above it. It walks up the path, since there may be very many names. */
 function namesFor(path: string, names: Set<string>): string[] {
   const above = names.size === 0 || dirname(path) === path ? [] : namesFor(dirname(path), names);
   return names.has(path) ? [path, ...above] : above;
@@ -153,23 +178,24 @@ async function undoSelection(run: ChangeRun, selection: Selection, batch: number
   const { files, failures } = await run.walk(named);
   const tracker = new Tracker(run, files);
   const recorded = new Set(await recordedUnder(run, named));
-  const present = new Set(files);
-  // A name that leads nowhere stands for the files that were there, wherever they went.
+  const located = await tracker.locate(recorded);
+  const present = new Set(files.map((path) => tracker.spellingOf(path)));
+  // A named path that no longer exists stands for the files that were there, wherever they are now.
   const gone = new Set(failures.filter(({ missing }) => missing).map(({ path }) => path));
   // A file that was hidden from scans after it was changed still counts, unless this very run excludes something.
   const excludesMore = String(run.settings.exclude) !== String(run.services.library.settings.get().exclude);
   const isMeant = ({ found, newest: { path } }: Trail): boolean => {
     if (found !== null && present.has(found)) return true;
     if (!recorded.has(path)) return false;
-    return found === null || (found === path && !excludesMore) || namesFor(path, gone).length > 0;
+    return found === null || (found === tracker.spellingOf(path) && !excludesMore) || namesFor(path, gone).length > 0;
   };
-  const trails = (await tracker.locate(recorded)).filter(isMeant);
+  const trails = located.filter(isMeant);
   const newest = trails.flatMap((trail) => (trail.isDisplaced ? [] : { trail, change: trail.newest }));
   await revert(run, tracker, batch ? targetsIn(trails, batch) : newest);
 
   const explained = new Set(trails.flatMap(({ newest }) => namesFor(newest.path, gone)));
   run.noteFailures(failures.filter(({ path }) => !explained.has(path)));
-  if (!batch) run.note(files.map((path) => report(path, 'unchanged', 'There is no change to undo.')));
+  if (!batch) run.note([...present].map((path) => report(path, 'unchanged', 'There is no change to undo.')));
 }
 
 export function undo(run: ChangeRun, { batch, selection }: { batch?: number; selection?: Selection }): Promise<void> {

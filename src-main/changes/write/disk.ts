@@ -1,13 +1,19 @@
 import { closeSync, fsyncSync, openSync, realpathSync, statSync, writeSync } from 'node:fs';
 import { Problem } from '../../../src-shared/problem.ts';
+import { isOpenForWriting } from '../../arrival/writers.ts';
 import { chunksOf, type ByteSource } from '../../base/byte-source.ts';
 import { errorCode } from '../../base/errors.ts';
+import { withFile } from '../../base/file-source.ts';
 import { stampOf } from '../../base/stamp.ts';
 import type { Plan } from '../plan/plan.ts';
 import { differsAtMostInStatus } from '../plan/subject.ts';
+import { isExactlyBefore } from '../versions.ts';
 
 /** A write failed and could not be taken back on the spot. Every other error leaves the file as it was. */
 export class Unsettled extends Error {}
+
+/** The write was not begun, because another program has the file open for writing. */
+export class OpenElsewhere extends Error {}
 
 export function changedMeanwhile(): Problem {
   return new Problem('failed', 'Another program changed the file while it was being written. Its version was kept.');
@@ -21,7 +27,17 @@ export function checkUntouched({ intent, stamp, isLinked }: Plan): void {
   if (!isSame || inodeAt(intent.path) !== intent.inode) throw changedMeanwhile();
 }
 
-/** For a look at a file that may well be gone or unreadable. */
+/** The last check before the file itself changes. It also covers what a stamp cannot show. */
+export function checkReadyToWrite(plan: Plan): void {
+  const { intent, hasSureStamp, yieldsToWriters } = plan;
+  if (!hasSureStamp && !withFile(intent.path, (file) => isExactlyBefore(file, intent.change))) throw changedMeanwhile();
+  if (yieldsToWriters && isOpenForWriting(intent.path, statSync(intent.path), { afresh: true })) {
+    throw new OpenElsewhere();
+  }
+  checkUntouched(plan);
+}
+
+/** Gives null in place of an error, for a look at a file that may well be gone or unreadable. */
 export function orNull<T>(look: () => T): T | null {
   try {
     return look();
@@ -30,7 +46,7 @@ export function orNull<T>(look: () => T): T | null {
   }
 }
 
-/** False also for a name that has only changed its case, or has become a link, although it still opens. */
+/** Whether the path leads to a file, and through no symbolic link. */
 export function isRealName(path: string): boolean {
   return orNull(() => realpathSync.native(path)) === path;
 }

@@ -7,9 +7,9 @@ import type { Witness } from '../readers/witness.ts';
 import type { Intent } from '../record.ts';
 import { holdsPatches, isBlend, isExactlyBefore, withoutChange } from '../versions.ts';
 import { restoreMtime } from './attributes.ts';
-import { changedMeanwhile, checkUntouched, inodeAt, Unsettled, writeAt } from './disk.ts';
+import { changedMeanwhile, checkReadyToWrite, inodeAt, Unsettled, writeAt } from './disk.ts';
 
-/** Puts the first bytes back, however much of the write was made. False if someone else has changed the file too. */
+/** Puts the original bytes back, however much of the write was made. False if someone else has changed the file too. */
 export function rollBack(descriptor: number, intent: Intent): boolean {
   const { change } = intent;
   const file = descriptorSource(descriptor);
@@ -43,8 +43,8 @@ export async function writeInPlace(plan: Plan, witness: Witness): Promise<void> 
   const { path, change } = intent;
   const descriptor = openSync(path, 'r+');
   try {
-    checkUntouched(plan);
-    // Tried first, so that a time which cannot be kept is not lost in finding that out.
+    checkReadyToWrite(plan);
+    // Setting the time before the write shows whether that is allowed, while the file still has its own.
     if (change.keptMtime) restoreMtime(descriptor, intent);
     try {
       for (const { offset, after } of change.patches) writeAt(descriptor, after, offset);

@@ -13,7 +13,7 @@ function holdsChange({ path, change }: Intent): boolean {
   return withFile(path, (file) => {
     if (isExactlyBefore(file, change)) return false;
     if (isExactlyAfter(file, change)) return true;
-    // Another program has been at it since, and may have started from either version.
+    // Another program has edited the file since, and may have started from either version.
     return hasGainOf(readStoredGain(file, change.format).fields, change, 'fieldsAfter');
   });
 }
@@ -38,7 +38,7 @@ export function settle(intent: Intent): boolean {
     rmSync(draft, { force: true });
     if (existsSync(verified)) resumeWriteBack(verified, intent);
   } else if (!withFile(path, (file) => isExactlyBefore(file, change))) {
-    // Even a write that is complete has not been seen by a second reader.
+    // Even a complete write is rolled back, since no second reader may have seen it.
     if (withWritable(path, (descriptor) => rollBack(descriptor, intent))) return false;
   }
   return holdsChange(intent);

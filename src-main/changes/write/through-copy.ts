@@ -9,7 +9,7 @@ import type { Witness } from '../readers/witness.ts';
 import type { Intent } from '../record.ts';
 import { isExactlyAfter, withChange } from '../versions.ts';
 import { createPrivate, createStandIn, hasSameAccess, restoreMtime } from './attributes.ts';
-import { checkUntouched, copyRange, syncFolder, Unsettled, withWritable } from './disk.ts';
+import { checkReadyToWrite, checkUntouched, copyRange, syncFolder, Unsettled, withWritable } from './disk.ts';
 import { writeBack } from './write-back.ts';
 
 /** What Windows and its file shares answer while a player or a virus scanner has the file open. */
@@ -18,7 +18,7 @@ const RETRY_DELAYS_MS = [50, 100, 200, 400, 800];
 
 /**
  * The hidden copy is `draft` until it is verified and synced, and `verified` only while it is being written back.
- * Neither name holds the file's own, which may be as long as a name can be.
+ * Neither name includes the file's own name, which may already be as long as the file system allows.
  */
 export function copyPathsOf({ path, token }: Intent): { draft: string; verified: string } {
   const stem = join(dirname(path), `.evengain-${token}`);
@@ -47,7 +47,7 @@ function buildCopy({ intent }: Plan, copyPath: string, witness: Witness): Promis
 async function renameOver(plan: Plan, copyPath: string): Promise<void> {
   for (const delayMs of [0, ...RETRY_DELAYS_MS]) {
     if (delayMs > 0) await setTimeout(delayMs);
-    checkUntouched(plan);
+    checkReadyToWrite(plan);
     try {
       return renameSync(copyPath, plan.intent.path);
     } catch (error) {
@@ -87,7 +87,7 @@ export async function writeThroughCopy(plan: Plan, witness: Witness): Promise<vo
     }
     renameSync(draft, verified);
     syncFolder(dirname(path));
-    checkUntouched(plan);
+    checkReadyToWrite(plan);
     writeBack(verified, intent);
   } catch (error) {
     if (!(error instanceof Unsettled)) {

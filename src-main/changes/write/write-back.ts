@@ -60,7 +60,7 @@ function isPartlyWritten(file: ByteSource, before: ByteSource, after: ByteSource
   return true;
 }
 
-/** Finishes an interrupted write-back, unless the file has changed since. The copy stays while no other has its audio. */
+/** Finishes an interrupted write-back, unless the file has changed since. If its audio has suffered, the copy is kept. */
 export function resumeWriteBack(copyPath: string, intent: Intent): void {
   const { change } = intent;
   withFile(copyPath, (copy) =>

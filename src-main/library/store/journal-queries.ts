@@ -10,7 +10,9 @@ export interface StandingChange {
   inode: string;
   audioBefore: string;
   audioAfter: string;
+  /** An undo has had to leave it, and has told the user so. */
   skipped: 0 | 1;
+  /** The newer change of the same file, whose undo is to take this one back too. */
   waitsFor: number | null;
 }
 
@@ -19,6 +21,21 @@ export interface ChangeRow {
   path: string;
   undone: 0 | 1;
   record: Uint8Array;
+}
+
+/** A standing change that shifted a file's audio. */
+export interface BakeRow {
+  id: number;
+  kind: BatchView['kind'];
+  audioBefore: string;
+  record: Uint8Array;
+}
+
+/** What the index last saw at a path. */
+export interface IndexedAudio {
+  stamp: string;
+  audio: string;
+  unfinished: string | null;
 }
 
 const BATCHES = `SELECT id, kind, strftime('%Y-%m-%dT%H:%M:%fZ', time_ms / 1000.0, 'unixepoch') AS time, folder, files,
@@ -68,6 +85,29 @@ export class JournalQueries {
     return this.#sql.statement<StandingChange>(sql).all(JSON.stringify(values));
   }
 
+  /** The newest standing bake or unbake that gave this audio, among the changes older than `before`. */
+  bakeLeadingTo(audio: string, before = Number.MAX_SAFE_INTEGER): BakeRow | undefined {
+    const sql = `
+      SELECT c.id, kind, audio_before AS audioBefore, record
+      FROM changes c INDEXED BY standing_by_audio JOIN batches b ON b.id = batch_id
+      WHERE undone = 0 AND audio_after = ? AND audio_before IS NOT NULL AND c.id < ? ORDER BY c.id DESC LIMIT 1`;
+    return this.#sql.statement<BakeRow>(sql).get(audio, before);
+  }
+
+  /** Those of the paths that have an unsettled write, or a bake that is still to be taken back. */
+  awaitingRecovery(paths: string[]): string[] {
+    const sql = `
+      SELECT path FROM (SELECT path FROM intents UNION ALL SELECT path FROM take_backs CROSS JOIN changes ON id = change_id)
+      WHERE path ${IN_LIST}`;
+    return this.#sql.column<string>(sql, JSON.stringify(paths));
+  }
+
+  /** When a file was last modified, if Evengain's own writes are not counted. */
+  modifiedByOthersMs({ size, mtimeMs }: { size: number; mtimeMs: number }): number {
+    const sql = 'SELECT earlier_mtime_ms FROM own_writes WHERE mtime_ms = ? AND size = ?';
+    return this.#sql.value<number>(sql, Math.floor(mtimeMs), size) ?? mtimeMs;
+  }
+
   /** The next paths below a folder that have a standing change, in order. */
   standingPathsBelow(folder: string, after: string | undefined, limit: number): string[] {
     const from = asPrefix(folder);
@@ -87,11 +127,11 @@ export class JournalQueries {
     return this.#sql.value<number>(sql, JSON.stringify(trackIds)) ?? 0;
   }
 
-  /** The audio that the index last saw at this path, and the file's stamp at that time. */
-  indexedAudio(path: string): { stamp: string; audio: string } | undefined {
+  indexedAudio(path: string): IndexedAudio | undefined {
     const sql = `
-      SELECT stamp, fingerprint AS audio FROM tracks JOIN measurements m ON m.id = measurement_id WHERE path = ?`;
-    return this.#sql.statement<{ stamp: string; audio: string }>(sql).get(path);
+      SELECT stamp, fingerprint AS audio, unfinished
+      FROM tracks JOIN measurements m ON m.id = measurement_id WHERE path = ?`;
+    return this.#sql.statement<IndexedAudio>(sql).get(path);
   }
 
   indexedPathsWith(audio: string[]): string[] {

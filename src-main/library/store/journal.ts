@@ -17,6 +17,16 @@ export interface IntentRow {
   record: Uint8Array;
 }
 
+export interface TakeBackRow {
+  change: number;
+  path: string;
+  /** The user has been told that it could not be taken back yet. */
+  reported: 0 | 1;
+}
+
+/** A file's modification time matters only for a month, after which a damaged file no longer counts as unfinished. */
+const OWN_WRITES_KEPT_MS = 60 * 24 * 60 * 60 * 1000;
+
 /** A connection whose commits survive a power cut. Each waits for the disk, so this is for workers. */
 export function durableConnection(path: string): Connection {
   const sql = new Connection(path);
@@ -26,7 +36,7 @@ export function durableConnection(path: string): Connection {
   return sql;
 }
 
-/** Empty for files on different drives. */
+/** The deepest folder that holds both. It is the empty string for paths on different drives. */
 function commonFolder(folder: string, path: string): string {
   if (folder === '' || isWithin(path, folder)) return folder;
   return dirname(folder) === folder ? '' : commonFolder(dirname(folder), path);
@@ -42,6 +52,7 @@ export class JournalStore {
 
   openBatch(kind: BatchView['kind']): number {
     this.dropEmptyBatches();
+    this.#sql.run('DELETE FROM own_writes WHERE mtime_ms < ?', Date.now() - OWN_WRITES_KEPT_MS);
     return Number(this.#sql.run('INSERT INTO batches (kind, time_ms) VALUES (?, ?)', kind, Date.now()).lastInsertRowid);
   }
 
@@ -64,6 +75,11 @@ export class JournalStore {
     return this.#sql.value('SELECT 1 FROM intents LIMIT 1') !== undefined;
   }
 
+  /** Whether a write is unsettled, or an album is only partly baked. */
+  needsRecovery(): boolean {
+    return this.hasIntents() || this.#sql.value('SELECT 1 FROM take_backs LIMIT 1') !== undefined;
+  }
+
   hasIntentFor(path: string): boolean {
     return this.#sql.value('SELECT 1 FROM intents WHERE path = ?', path) !== undefined;
   }
@@ -72,7 +88,7 @@ export class JournalStore {
     return this.#sql.statement<IntentRow>('SELECT id, record FROM intents ORDER BY id').all();
   }
 
-  /** True the first time only. */
+  /** Notes that the user is told of this intent. Gives false if that has been noted before. */
   markReported(intent: number): boolean {
     return this.#sql.run('UPDATE intents SET reported = 1 WHERE id = ? AND reported = 0', intent).changes > 0;
   }
@@ -99,11 +115,40 @@ export class JournalStore {
     this.#sql.run('UPDATE batches SET files = files + 1, folder = ? WHERE id = ?', common, change.batch);
   }
 
-  amend(id: number, record: Uint8Array): void {
-    this.#sql.run('UPDATE changes SET record = ? WHERE id = ?', record, id);
+  amend(id: number, audioAfter: string, record: Uint8Array): void {
+    this.#sql.run('UPDATE changes SET audio_after = ?, record = ? WHERE id = ?', audioAfter, record, id);
   }
 
+  /** Remembers the modification time and size that a write left, and when another program last modified the file. */
+  noteOwnWrite({ size, mtimeMs }: { size: number; mtimeMs: number }, earlierMtimeMs: number): void {
+    const sql = 'INSERT OR REPLACE INTO own_writes (mtime_ms, size, earlier_mtime_ms) VALUES (?, ?, ?)';
+    this.#sql.run(sql, Math.floor(mtimeMs), size, Math.floor(earlierMtimeMs));
+  }
+
+  addTakeBack(change: number): void {
+    this.#sql.run('INSERT OR IGNORE INTO take_backs (change_id) VALUES (?)', change);
+  }
+
+  takeBacks(): TakeBackRow[] {
+    const sql = 'SELECT change_id AS change, path, reported FROM take_backs JOIN changes ON id = change_id';
+    return this.#sql.statement<TakeBackRow>(sql).all();
+  }
+
+  markTakeBacksReported(): void {
+    this.#sql.run('UPDATE take_backs SET reported = 1 WHERE reported = 0');
+  }
+
+  /** Gives false if the change was not waiting to be taken back. */
+  dropTakeBack(change: number): boolean {
+    return this.#sql.run('DELETE FROM take_backs WHERE change_id = ?', change).changes > 0;
+  }
+
+  /** A change that was to be taken back leaves the history, since the user never had the bake that it was part of. */
   markUndone(id: number): void {
+    if (this.dropTakeBack(id)) {
+      const batch = this.#sql.value('DELETE FROM changes WHERE id = ? RETURNING batch_id', id);
+      return void this.#sql.run('UPDATE batches SET files = files - 1 WHERE id = ?', batch);
+    }
     const sql = 'UPDATE changes SET undone = 1 WHERE id = ? AND undone = 0 RETURNING batch_id';
     this.#sql.run('UPDATE batches SET undone_files = undone_files + 1 WHERE id = ?', this.#sql.value(sql, id) ?? null);
   }

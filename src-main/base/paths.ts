@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
 
-/** With one separator at its end, which a drive's root has already. */
+/** The folder's path with one separator at its end. A drive's root has that separator already. */
 export function asPrefix(folder: string): string {
   return folder.endsWith(sep) ? folder : folder + sep;
 }

@@ -3,7 +3,7 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { whyIncomplete } from '../../src-main/arrival/unfinished.ts';
 import { bufferSource } from '../../src-main/base/byte-source.ts';
-import { identify } from '../../src-main/tags/identify.ts';
+import { identify } from '../../src-main/tags/registry.ts';
 import { scratch } from '../support/files.ts';
 import { ffmpeg } from '../support/programs.ts';
 

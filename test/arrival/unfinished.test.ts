@@ -8,7 +8,7 @@ import { sweepProc } from '../../src-main/arrival/proc-sweep.ts';
 import { OPEN_FOR_WRITING, whyUnfinished } from '../../src-main/arrival/unfinished.ts';
 import { isOpenForWriting } from '../../src-main/arrival/writers.ts';
 import { withFile } from '../../src-main/base/file-source.ts';
-import { identify } from '../../src-main/tags/identify.ts';
+import { identify } from '../../src-main/tags/registry.ts';
 import { copyInto, RICH, scratch } from '../support/files.ts';
 import { lacks } from '../support/judges.ts';
 

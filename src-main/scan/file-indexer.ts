@@ -1,7 +1,8 @@
 import { basename, dirname } from 'node:path';
 import { Problem } from '../../src-shared/problem.ts';
-import { OPEN_FOR_WRITING } from '../arrival/unfinished.ts';
+import { isRecent, OPEN_FOR_WRITING } from '../arrival/unfinished.ts';
 import type { PathFailure } from '../library/report.ts';
+import { JournalQueries } from '../library/store/journal-queries.ts';
 import { ANALYZER_VERSION, type AudioKey, type Measured } from '../library/store/measurements.ts';
 import { isWaiting, NO_STORED_GAIN, type Track } from '../library/track.ts';
 import { NO_TAGS, type TrackTags } from '../metadata/track-tags.ts';
@@ -108,8 +109,12 @@ export class FileIndexer {
     }
   }
 
-  #whyUnfinished({ isOpenForWriting, incompleteness }: Tasks.Examination): string | null {
-    return isOpenForWriting ? OPEN_FOR_WRITING : incompleteness;
+  /** An old damaged file does not become a recent one by a write of Evengain's. */
+  #whyUnfinished(found: Tasks.Examination): string | null {
+    if (found.isOpenForWriting) return OPEN_FOR_WRITING;
+    if (found.incompleteness === null) return null;
+    const mtimeMs = new JournalQueries(this.#parts.library.sql).modifiedByOthersMs(found);
+    return isRecent({ mtimeMs }) ? found.incompleteness : null;
   }
 
   #recordFailure(facts: Facts, { kind, message }: Problem): boolean {

@@ -1,1 +1,0 @@
-export { identify } from './registry.ts';

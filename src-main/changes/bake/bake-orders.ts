@@ -107,7 +107,9 @@ function unbake(run: ChangeRun, albumOrders: AlbumOrders): (SetOrder | Report)[]
     else if (stored.foreignBake) unbaked.push(report(path, 'skipped', stored.foreignBake));
     else unbaked.push(report(path, 'unchanged', 'No gain is baked into this file.'));
   }
-  const isWhole = album.hasGain && isBakedAsOne(membersOf(run, album));
+  // A member that is cut short may have lost the record of its bake along with its end.
+  const sound = membersOf(run, album).filter(({ path }) => !album.missing.includes(path));
+  const isWhole = album.hasGain && isBakedAsOne(sound);
   return [...unbaked, ...(isWhole ? asWhole(album, orders, holdupOf(run, albumOrders, 0)) : orders)];
 }
 

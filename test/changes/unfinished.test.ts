@@ -8,19 +8,19 @@ import { atTarget, hashesIn, holdOpen, only, skipped, workshop } from './worksho
 const WRITE = { settings: { unfinished: 'write' } };
 const UNFINISHED = { ...skipped(/may still be arriving/), unfinished: true };
 
-function addHalf(shop, name) {
+function addCut(shop, name) {
   const path = addTone(shop, name, -8);
-  truncateSync(path, statSync(path).size >> 1);
+  truncateSync(path, statSync(path).size - 3000);
   return path;
 }
 
 test.each([
-  ['apply', {}],
-  ['clear', {}],
-  ['unbake', { bake: 'track' }],
-])('%s skips a file that is cut short, unless it is told to write', async (command, preparation) => {
+  ['apply', 'song.mp3', {}],
+  ['clear', 'song.mp3', {}],
+  ['unbake', 'song.opus', { bake: 'track' }],
+])('%s skips a file that is cut short, unless it is told to write', async (command, name, preparation) => {
   const shop = workshop();
-  const path = addHalf(shop, 'song.mp3');
+  const path = addCut(shop, name);
   await shop.apply(path, { ...preparation, settings: { unfinished: 'write', target: -25 } });
   const before = sha256(path);
   expect([only(await shop[command]()), sha256(path)]).toMatchObject([UNFINISHED, before]);
@@ -29,13 +29,13 @@ test.each([
 
 test('clear skips an unfinished file that was never scanned', async () => {
   const shop = workshop();
-  addHalf(shop, 'song.mp3');
+  addCut(shop, 'song.mp3');
   expect(only(await shop.clear())).toMatchObject(UNFINISHED);
 });
 
 test('an old damaged file does not become unfinished by being written', async () => {
   const shop = workshop();
-  const path = addHalf(shop, 'song.mp3');
+  const path = addCut(shop, 'song.mp3');
   utimesSync(path, 1e9, 1e9);
   const changes = [
     () => shop.apply(),

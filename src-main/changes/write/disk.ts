@@ -1,12 +1,13 @@
 import { closeSync, fsyncSync, openSync, realpathSync, statSync, writeSync } from 'node:fs';
 import { Problem } from '../../../src-shared/problem.ts';
-import { isOpenForWriting } from '../../arrival/writers.ts';
+import { isOpenForWriting, sweepWriters } from '../../arrival/writers.ts';
 import { chunksOf, type ByteSource } from '../../base/byte-source.ts';
 import { errorCode } from '../../base/errors.ts';
 import { withFile } from '../../base/file-source.ts';
 import { stampOf } from '../../base/stamp.ts';
 import type { Plan } from '../plan/plan.ts';
 import { differsAtMostInStatus } from '../plan/subject.ts';
+import type { Intent } from '../record.ts';
 import { isExactlyBefore } from '../versions.ts';
 
 /** A write failed and could not be taken back on the spot. Every other error leaves the file as it was. */
@@ -27,13 +28,18 @@ export function checkUntouched({ intent, stamp, isLinked }: Plan): void {
   if (!isSame || inodeAt(intent.path) !== intent.inode) throw changedMeanwhile();
 }
 
+/** Moving a file's bytes would cut a writer off, so that takes a new sweep wherever one is cheap. */
+function hasWriter({ path, token }: Intent): boolean {
+  const stats = statSync(path);
+  if (token !== null && process.platform === 'linux') return sweepWriters()(path, stats);
+  return isOpenForWriting(path, stats, { afresh: true });
+}
+
 /** The last check before the file itself changes. It also covers what a stamp cannot show. */
 export function checkReadyToWrite(plan: Plan): void {
   const { intent, hasSureStamp, yieldsToWriters } = plan;
   if (!hasSureStamp && !withFile(intent.path, (file) => isExactlyBefore(file, intent.change))) throw changedMeanwhile();
-  if (yieldsToWriters && isOpenForWriting(intent.path, statSync(intent.path), { afresh: true })) {
-    throw new OpenElsewhere();
-  }
+  if (yieldsToWriters && hasWriter(intent)) throw new OpenElsewhere();
   checkUntouched(plan);
 }
 

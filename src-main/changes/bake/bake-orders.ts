@@ -110,7 +110,10 @@ function unbake(run: ChangeRun, albumOrders: AlbumOrders): (SetOrder | Report)[]
   // A member that is cut short may have lost the record of its bake along with its end.
   const sound = membersOf(run, album).filter(({ path }) => !album.missing.includes(path));
   const isWhole = album.hasGain && isBakedAsOne(sound);
-  return [...unbaked, ...(isWhole ? asWhole(album, orders, holdupOf(run, albumOrders, 0)) : orders)];
+  // An unbake needs no album gain, so an unfinished track that the user has chosen to write does not hold it up.
+  const missing = album.missing.filter((path) => !orders.some((order) => order.path === path));
+  const holdup = isWhole ? holdupOf(run, { ...albumOrders, album: { ...album, missing } }, 0) : null;
+  return [...unbaked, ...(isWhole ? asWhole(album, orders, holdup) : orders)];
 }
 
 /** Adds the bake to each album's orders. Files that get no order are reported to the run. */

@@ -45,11 +45,16 @@ describe.skipIf(lacks('ffmpeg'))('gain in an unusual place', () => {
     const shop = workshop();
     for (const name of NAMES) writeFileSync(join(shop.folder, name), fileOf(name));
     const before = hashesIn(shop.folder);
-    for (const change of [shop.clear, shop.apply]) {
+    // A new tag within the AIFF file would hide the title of the tag in front from ffmpeg, the only reader that opens it.
+    const hidesTitle = expect.stringMatching(/ID3v2 in front\.aiff: .*another tag \(title\)/);
+    for (const [change, refused] of [
+      [shop.clear, []],
+      [shop.apply, [hidesTitle]],
+    ]) {
       const { files } = await change();
       expect(
         files.filter(({ result }) => result !== 'written').map(({ path, reason }) => `${path}: ${reason}`),
-      ).toEqual([]);
+      ).toEqual(refused);
       expect(files).toHaveLength(NAMES.length);
       await shop.undo();
       expect(hashesIn(shop.folder)).toEqual(before);

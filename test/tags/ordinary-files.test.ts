@@ -87,9 +87,10 @@ test('playable files with small faults are written, and come back', async () => 
   const before = hashesIn(shop.folder);
   const unwritten = ({ files }) =>
     files.filter(({ result }) => result !== 'written').map(({ path, reason }) => `${path}: ${reason}`);
-  const applied = await shop.apply();
+  const options = { settings: { unfinished: 'write' } };
+  const applied = await shop.apply(shop.folder, options);
   expect([unwritten(applied), applied.files.length]).toEqual([[], Object.keys(PLAYABLE).length]);
-  expect(unwritten(await shop.clear())).toEqual([]);
+  expect(unwritten(await shop.clear(shop.folder, options))).toEqual([]);
   await shop.undo();
   await shop.undo();
   expect(hashesIn(shop.folder)).toEqual(before);

@@ -47,6 +47,6 @@ export function trailingFollowers(file: ByteSource, end: number): Holder[] {
 }
 
 /** The tags around a container that has a place of its own for gain. */
-export function outerFollowers(file: ByteSource, outer: OuterTags): Holder[] {
-  return [...outerId3Holders(file, outer, 'follower'), ...outerApeHolders(file, outer, 'follower')];
+export function outerFollowers(file: ByteSource, outer: OuterTags, role: Role = 'follower'): Holder[] {
+  return [...outerId3Holders(file, outer, role), ...outerApeHolders(file, outer, role)];
 }

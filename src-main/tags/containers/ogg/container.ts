@@ -84,6 +84,8 @@ export const OGG: Container = {
           () => [],
         ),
       );
-    return [commentHolder(file, main, outer.end, 0), ...outerFollowers(file, outer), ...others];
+    // A tag around Opus cannot follow the comments, whose keys depend on a setting, so it loses its gain.
+    const around = outerFollowers(file, outer, main.codec === 'opus' ? 'spare' : 'follower');
+    return [commentHolder(file, main, outer.end, 0), ...around, ...others];
   },
 };

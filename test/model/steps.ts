@@ -12,11 +12,14 @@ const index = fc.nat(23);
 const fileOrSame = fc.option(index, { freq: 2 });
 const pick = (items, at) => items[at % items.length];
 const scope = fc.constantFrom('file', 'album', 'folder');
-const settings = fc.record({
-  target: fc.constantFrom(-18, -23, -14),
-  keyCase: fc.constantFrom('upper', 'lower'),
-  keepMtime: fc.boolean(),
-});
+const settings = fc
+  .record({
+    target: fc.constantFrom(-18, -23, -14),
+    keyCase: fc.constantFrom('upper', 'lower'),
+    keepMtime: fc.boolean(),
+  })
+  // A record without a prototype would not be printed as JSON.
+  .map((record) => ({ ...record }));
 
 function placeOf({ name }, scope) {
   return { file: name, album: dirname(name), folder: name.split('/')[0] }[scope];

@@ -5,6 +5,7 @@ import { idSchema, selectionSchema } from '../selection.ts';
 import { overridesSchema } from '../settings.ts';
 import { span } from './arguments.ts';
 import { command, type Page } from './command.ts';
+import type { ReviewSummary } from './review.ts';
 
 export type FileResultKind = 'written' | 'unchanged' | 'planned' | 'skipped' | 'failed';
 
@@ -30,6 +31,8 @@ export interface BatchResult<File extends FileResult = FileResult> {
   leftOut?: LeftOut[];
   /** What holds for a whole album or the whole run, such as that an album is incomplete. */
   notes?: string[];
+  /** From a dry run that was asked to `summarise`. */
+  summary?: ReviewSummary;
 }
 
 export interface BatchView {
@@ -54,6 +57,8 @@ const options = z.strictObject({
   dryRun: z.boolean().default(false),
   /** Lists no more files than this, those that failed or were skipped first. `counts` covers them all. */
   maxFiles: z.int().min(0).optional(),
+  /** Has a dry run give a `summary`, whose albums and files the `review.` commands then list. */
+  summarise: z.boolean().default(false),
 });
 const onSelection = options.extend({ selection: selectionSchema });
 const page = z.strictObject(span);

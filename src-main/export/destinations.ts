@@ -1,6 +1,7 @@
-import { lstatSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import { lstatSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { EXPORT_FORMATS, type ExportFormat } from '../../src-shared/export-values.ts';
+import { realPath } from '../base/real-path.ts';
 import { nameKey, outputNames } from './output-names.ts';
 import { placesOf, type Tree } from './places.ts';
 import { removeQuietly, sweepWorkFiles, workPathBeside } from './work-files.ts';
@@ -59,7 +60,7 @@ export function planDestinations({ paths, out, format, overwrite, ...tree }: Des
   return outputs.map((output) => {
     if (output === null) return null;
     if (!attempt(() => lstatSync(output, { throwIfNoEntry: false }))) return { output, occupant: null };
-    const occupant = attempt(() => realpathSync.native(output)) ?? output;
+    const occupant = attempt(() => realPath(output)) ?? output;
     return originals.has(nameKey(occupant)) || originals.has(identityOf(output) ?? '') ? null : { output, occupant };
   });
 }

@@ -1,8 +1,9 @@
-import { mkdir, realpath, rmdir, unlink, writeFile } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { mkdir, rmdir, unlink, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve, toNamespacedPath } from 'node:path';
 import { Problem } from '../../src-shared/problem.ts';
 import { describeError, errorCode } from '../base/errors.ts';
 import { isWithin } from '../base/paths.ts';
+import { realPathAsync } from '../base/real-path.ts';
 import { removeQuietly, workPathBeside } from './work-files.ts';
 
 /** The folder that copies go to. It remembers what an export adds besides copies, and takes that away again. */
@@ -20,7 +21,7 @@ export class OutputFolder {
     process.on('exit', folder.#removeWorkFiles);
     try {
       await folder.withWorkPaths(join(resolve(given), 'probe'), ([probe]) => writeFile(probe, ''));
-      return Object.assign(folder, { path: await realpath(given) });
+      return Object.assign(folder, { path: await realPathAsync(given) });
     } catch (error) {
       await folder.close();
       throw new Problem('failed', `Nothing can be exported to ${resolve(given)}. ${describeError(error)}`);
@@ -48,7 +49,10 @@ export class OutputFolder {
     const first = await mkdir(folder, { recursive: true }).catch((error: unknown) => {
       throw errorCode(error) === 'EEXIST' ? new Problem('failed', 'A file has the name of the folder.') : error;
     });
-    for (let made = folder; first && isWithin(made, first); made = dirname(made)) this.#made.add(made);
+    if (first === undefined) return;
+    // On Windows, Node gives the first folder that it made in the long form, which starts with `\\?\`.
+    const isNew = (path: string): boolean => isWithin(toNamespacedPath(path), toNamespacedPath(first));
+    for (let made = folder; isNew(made); made = dirname(made)) this.#made.add(made);
   }
 
   /** Removes the folders that it made and that stayed empty. */

@@ -1,6 +1,7 @@
-import { readdirSync, realpathSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { dirname, join, parse, relative } from 'node:path';
 import { isWithin } from '../base/paths.ts';
+import { realPath } from '../base/real-path.ts';
 
 export interface Tree {
   /** The folders that were named, or that hold what was named. */
@@ -25,7 +26,7 @@ function linksIn(folders: string[]): Map<string, string> {
     for (const entry of readdirSync(folder, { withFileTypes: true })) {
       if (!entry.isSymbolicLink()) continue;
       try {
-        const target = realpathSync.native(join(folder, entry.name));
+        const target = realPath(join(folder, entry.name));
         if (!links.has(target) && !isWithin(folder, target)) links.set(target, join(folder, entry.name));
       } catch {
         // A link that leads nowhere brought in no track.

@@ -1,7 +1,8 @@
-import { realpath, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { batchesOf } from '../base/pacing.ts';
 import { isWithin } from '../base/paths.ts';
+import { realPathAsync } from '../base/real-path.ts';
 import type { Library } from '../library/library.ts';
 import type { Folder } from '../library/store/folders.ts';
 import { checkReachable } from './reachability.ts';
@@ -14,7 +15,7 @@ export interface NamedPath {
 /** A path that cannot be resolved is kept as it is, for the walk to report. */
 async function resolveOne(given: string): Promise<NamedPath> {
   try {
-    const path = await realpath(given);
+    const path = await realPathAsync(given);
     return { path, isFolder: (await stat(path)).isDirectory() };
   } catch {
     return { path: resolve(given), isFolder: false };

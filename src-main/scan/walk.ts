@@ -1,10 +1,11 @@
-import { readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
+import { readdirSync, statSync, type Dirent } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { Problem } from '../../src-shared/problem.ts';
 import type { LeftOut } from '../../src-shared/report.ts';
 import { sweepWriters } from '../arrival/writers.ts';
 import { describeError, errorCode } from '../base/errors.ts';
 import { asPrefix } from '../base/paths.ts';
+import { realPath } from '../base/real-path.ts';
 import { isStampTrusted, stampOf } from '../base/stamp.ts';
 import type { TaskContext } from '../base/supervision.ts';
 import { isDiscFolder } from '../library/disc-names.ts';
@@ -188,7 +189,7 @@ class Walk {
       const reason = whyFileIsLeftOut(entry.name);
       if (reason !== null && !this.#isExcluded(path)) this.#leaveOut(path, reason);
     } else if (this.#isExcluded(path)) this.#leaveOut(path, LEFT_OUT.excluded);
-    else if (entry.isSymbolicLink()) this.#single(realpathSync.native(path));
+    else if (entry.isSymbolicLink()) this.#single(realPath(path));
     else if (this.#singles.size === 0 || !this.#singles.has(path)) this.#file(path);
   }
 
@@ -199,7 +200,7 @@ class Walk {
     if (isRecycleBin(path)) return this.#leaveOutFolder(path, LEFT_OUT.recycleBin);
     if (this.#depth === 'album' && (level > 0 || !isDiscFolder(path))) return;
     const isLink = entry.isSymbolicLink();
-    const folder = isLink ? realpathSync.native(path) : path;
+    const folder = isLink ? realPath(path) : path;
     // A link that leads back up is a loop, and following it would take in all the folder's neighbours too.
     if (!(isLink && asPrefix(dirname(path)).startsWith(asPrefix(folder)))) this.#folder(folder, level + 1);
   }

@@ -1,9 +1,10 @@
-import { opendir, realpath } from 'node:fs/promises';
+import { opendir } from 'node:fs/promises';
 import type { folderCommands } from '../../../src-shared/commands/library.ts';
 import { Problem } from '../../../src-shared/problem.ts';
 import type { FolderView } from '../../../src-shared/views.ts';
 import { describeError, errorCode } from '../../base/errors.ts';
 import { batchesOf, pacer } from '../../base/pacing.ts';
+import { realPathAsync } from '../../base/real-path.ts';
 import type { Folder } from '../../library/store/folders.ts';
 import { literalGlob } from '../../scan/admission.ts';
 import { browse } from '../../scan/browse.ts';
@@ -12,7 +13,7 @@ import type { Handlers, Services } from '../services.ts';
 
 async function readableFolder(given: string): Promise<string> {
   try {
-    const path = await realpath(given);
+    const path = await realPathAsync(given);
     await (await opendir(path)).close();
     return path;
   } catch (error) {
@@ -55,7 +56,7 @@ export function folderHandlers(services: Services): Handlers<typeof folderComman
     },
 
     'folders.exclude': async (args) => {
-      const path = await realpath(args.path).catch(() => args.path);
+      const path = await realPathAsync(args.path).catch(() => args.path);
       saveSettings(services, { exclude: [...new Set([...library.settings.get().exclude, literalGlob(path)])] });
       return null;
     },

@@ -1,8 +1,9 @@
-import { realpath, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import type { listenCommands } from '../../../src-shared/commands/listen.ts';
 import type { Excerpt } from '../../../src-shared/preview.ts';
 import { Problem } from '../../../src-shared/problem.ts';
 import { aboutFile } from '../../base/errors.ts';
+import { realPathAsync } from '../../base/real-path.ts';
 import { AwaitedInspections } from '../../inspect/awaited-inspections.ts';
 import { inspectionReport } from '../../inspect/report.ts';
 import type * as InspectTasks from '../../inspect/tasks.ts';
@@ -14,7 +15,7 @@ import type { Handlers, Services } from '../services.ts';
 
 /** To open a pipe or a device could block a worker for good. */
 async function realFile(given: string): Promise<string> {
-  const path = await realpath(given);
+  const path = await realPathAsync(given);
   const stats = await stat(path);
   if (stats.isDirectory()) throw new Problem('usage', 'This is a folder. Name one file in it.');
   if (!stats.isFile()) throw new Problem('failed', 'This is not a regular file.');

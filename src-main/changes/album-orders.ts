@@ -1,9 +1,8 @@
 import type { Album } from '../library/albums.ts';
-import { levelledAlbums } from '../library/levelled-tracks.ts';
+import { levelledAlbums, type TrackSet } from '../library/levelled-tracks.ts';
 import type { AlbumLevel } from '../library/levelling.ts';
 import type { Track } from '../library/track.ts';
 import { whyNoGain } from '../library/warnings.ts';
-import type { ScanOutcome } from '../scan/scan.ts';
 import type { ChangeRun } from './change-run.ts';
 import { report, type Report, type SetOrder } from './orders.ts';
 import { unfinishedReport } from './unfinished.ts';
@@ -23,7 +22,7 @@ export interface AlbumOrders {
 /** The tags that each scanned track is to get, and a report for each track that gets none. */
 export async function albumOrders(
   { services: { library }, settings }: ChangeRun,
-  scanned: ScanOutcome,
+  scanned: TrackSet,
 ): Promise<{ albums: AlbumOrders[]; refused: Report[] }> {
   const albums: AlbumOrders[] = [];
   const refused: Report[] = [];

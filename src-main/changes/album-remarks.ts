@@ -2,9 +2,9 @@
 
 import { basename } from 'node:path';
 import type { Settings } from '../../src-shared/settings.ts';
+import type { TrackSet } from '../library/levelled-tracks.ts';
 import { levelTrack, type AlbumLevel } from '../library/levelling.ts';
 import type { Track } from '../library/track.ts';
-import type { ScanOutcome } from '../scan/scan.ts';
 import type { AlbumOrders } from './album-orders.ts';
 import type { ChangeRun } from './change-run.ts';
 
@@ -49,7 +49,7 @@ function holdsOldAlbumGain(track: Track, level: AlbumLevel, settings: Settings):
 }
 
 /** Tells of tagged tracks that were not named, and whose album gain now differs from that of the named ones. */
-export function remarkOnMates(run: ChangeRun, albums: AlbumOrders[], { trackIds }: ScanOutcome): void {
+export function remarkOnMates(run: ChangeRun, albums: AlbumOrders[], { trackIds }: TrackSet): void {
   for (const orders of albums) {
     const outdated = orders.album.tracks
       .filter((track) => !trackIds.has(track.id) && holdsOldAlbumGain(track, orders.level, run.settings))

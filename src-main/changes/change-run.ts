@@ -3,14 +3,14 @@ import { cancellation, Problem } from '../../src-shared/problem.ts';
 import type { LeftOut } from '../../src-shared/report.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import { pacer } from '../base/pacing.ts';
-import { dispatch } from './dispatch.ts';
+import { dispatch, type Dispatch } from './dispatch.ts';
 import { NOT_REACHED, report, type Order, type Report } from './orders.ts';
 import type * as Tasks from './tasks.ts';
 import { asOnlyWriter } from './writer.ts';
 import type { PathFailure } from '../library/report.ts';
 import { JournalQueries } from '../library/store/journal-queries.ts';
 import { JournalStore } from '../library/store/journal.ts';
-import type { Job } from '../pool/job.ts';
+import { Job } from '../pool/job.ts';
 import type { TaskClient } from '../pool/worker-pool.ts';
 import { jobsOf, scan } from '../scan/scan.ts';
 import type * as Walk from '../scan/walk.ts';
@@ -21,7 +21,7 @@ const LISTED_FIRST: FileResultKind[] = ['failed', 'skipped', 'written', 'planned
 /** One apply, clear or undo, from the user's request to its result. */
 export class ChangeRun {
   readonly services: ChangeServices;
-  readonly job: Job;
+  job: Job;
   readonly settings: Settings;
   readonly dryRun: boolean;
   readonly tasks: TaskClient<typeof Tasks>;
@@ -32,6 +32,7 @@ export class ChangeRun {
   leftOut: LeftOut[] | undefined;
   /** Sentences about a whole album or the whole run. */
   readonly notes: string[] = [];
+  readonly #firstNames: Dispatch['firstNames'] = new Map();
   readonly #reports = new Map<string, Report>();
   readonly #remarks = new Map<string, string[]>();
 
@@ -93,11 +94,12 @@ export class ChangeRun {
     }
   }
 
-  /** All that `work` writes is one batch. */
+  /** All that `work` writes, in this call and in later ones, is one batch. */
   inBatch(kind: BatchView['kind'], work: () => Promise<void>): Promise<void> {
     return this.exclusively(async () => {
       if (this.dryRun) return work();
-      this.batch = this.journal.openBatch(kind);
+      // Between two calls, another process may have pruned the batch.
+      if (this.batch === null || !this.queries.batch(this.batch)) this.batch = this.journal.openBatch(kind);
       try {
         await work();
       } finally {
@@ -105,6 +107,22 @@ export class ChangeRun {
         if (!this.queries.batch(this.batch)) this.batch = null;
       }
     });
+  }
+
+  /** Runs `work` without showing its progress, which is a small part of the measuring that the user sees. */
+  async unseen(work: () => Promise<void>): Promise<void> {
+    const shown = this.job;
+    const hidden = new Job(shown.activity, () => {});
+    const cancel = (): void => hidden.cancel();
+    if (shown.signal.aborted) cancel();
+    shown.signal.addEventListener('abort', cancel);
+    this.job = hidden;
+    try {
+      await work();
+    } finally {
+      this.job = shown;
+      shown.signal.removeEventListener('abort', cancel);
+    }
   }
 
   async carryOut(orders: Order[]): Promise<Report[]> {
@@ -115,6 +133,7 @@ export class ChangeRun {
       tasks,
       job,
       lanes: jobsOf(settings),
+      firstNames: this.#firstNames,
       onWritten: services.libraryChanged,
     });
     this.note(reports);
@@ -132,7 +151,7 @@ export class ChangeRun {
     if (named.length === 0 || this.job.signal.aborted) return;
     // Only these files: completing their albums could start decoding, which an undo never needs.
     const settings: Settings = { ...this.settings, albumBy: 'none' };
-    await scan(this.services, this.job, { named, settings }).catch((error: unknown) => {
+    await scan(this.services, this.job, { named, settings, urgency: 'wanted' }).catch((error: unknown) => {
       if (!(error instanceof Problem && error.kind === 'cancelled')) throw error;
     });
   }

@@ -11,6 +11,8 @@ export interface Dispatch extends OrderTerms {
   tasks: TaskClient<typeof Tasks>;
   job: Job;
   lanes: number;
+  /** For each file with several names, the order that reached it first. It is kept for the whole command. */
+  firstNames: Map<string, Order>;
   /** Called after each group in which a file was written. */
   onWritten(): void;
 }
@@ -41,16 +43,16 @@ async function parcelOf(order: Order): Promise<Parcel> {
   };
 }
 
-async function parcelsOf(orders: Order[], signal: AbortSignal): Promise<Parcel[]> {
+async function parcelsOf(orders: Order[], firstNames: Dispatch['firstNames'], signal: AbortSignal): Promise<Parcel[]> {
   const parcels: Parcel[] = [];
   for (const some of batchesOf(orders, 200)) {
     if (!signal.aborted) parcels.push(...(await Promise.all(some.map(parcelOf))));
   }
-  const firstNames = new Map<string, Order>();
   for (const parcel of parcels) {
     if (parcel.link === null) continue;
-    parcel.first = firstNames.get(parcel.link);
-    if (!parcel.first) firstNames.set(parcel.link, parcel.order);
+    const first = firstNames.get(parcel.link);
+    if (first && first.path !== parcel.order.path) parcel.first = first;
+    else firstNames.set(parcel.link, parcel.order);
   }
   return parcels;
 }
@@ -70,7 +72,7 @@ function* groupsOf(parcels: Parcel[], lanes: number): Generator<Parcel[]> {
 /** Has the workers carry out the orders, and gives a report for each, in their order. */
 export async function dispatch(
   orders: Order[],
-  { tasks, job, lanes, onWritten, ...terms }: Dispatch,
+  { tasks, job, lanes, firstNames, onWritten, ...terms }: Dispatch,
 ): Promise<Report[]> {
   const reports = new Map<string, Report>();
   const stop = new Int32Array(new SharedArrayBuffer(4));
@@ -119,7 +121,7 @@ export async function dispatch(
     return send(tagged);
   }
 
-  const parcels = await parcelsOf(orders, job.signal);
+  const parcels = await parcelsOf(orders, firstNames, job.signal);
   job.begin(
     'writing',
     parcels.length,

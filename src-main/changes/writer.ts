@@ -63,12 +63,17 @@ export async function asOnlyWriter<T>(
 
 /** Lets this process's changes take their turns in the order in which they were asked for. */
 export class MutationQueue {
-  #last: Promise<unknown> = Promise.resolve();
+  #last: { kin?: string; before: Promise<unknown>; ended: Promise<unknown> } = {
+    before: Promise.resolve(),
+    ended: Promise.resolve(),
+  };
 
-  async run<T>(signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
-    const before = this.#last;
+  /** Changes of one `kin` give the same result in any order, so one need not wait for another that takes hours. */
+  async run<T>(signal: AbortSignal | undefined, work: () => Promise<T>, kin?: string): Promise<T> {
+    const last = this.#last;
+    const before = kin !== undefined && kin === last.kin ? last.before : last.ended;
     const turn = Promise.withResolvers<void>();
-    this.#last = Promise.all([before, turn.promise]);
+    this.#last = { kin, before, ended: Promise.all([last.ended, turn.promise]) };
     const givenUp = Promise.withResolvers<void>();
     const giveUp = (): void => givenUp.resolve();
     signal?.addEventListener('abort', giveUp);

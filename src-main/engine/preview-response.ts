@@ -3,7 +3,8 @@ import { pieceRequestSchema } from '../../src-shared/commands/listen.ts';
 import type { PieceRequest } from '../../src-shared/preview.ts';
 import { Problem } from '../../src-shared/problem.ts';
 import { aboutFile } from '../base/errors.ts';
-import { playableTrack } from '../scan/selection.ts';
+import { isWaiting } from '../library/track.ts';
+import { indexedTrack, measuredTrack } from '../scan/selection.ts';
 import type { Services } from './services.ts';
 
 /** Text that is not JSON is left for the schema to turn down. */
@@ -29,7 +30,9 @@ function pieceRequestOf(url: string): PieceRequest {
 /** Answers a request for `/preview/<track id>`, as `pieceUrl` makes it. Rejects with a Problem. */
 export async function previewResponse(services: Services, trackId: number, request: Request): Promise<Response> {
   const { stream, frame, effects } = pieceRequestOf(request.url);
-  const { path, audio } = await playableTrack(services, trackId);
+  // Any other track's stream is opened without a pause, in which a request to close it would be lost.
+  if (isWaiting(indexedTrack(services, trackId))) await services.wanted.track(trackId);
+  const { path, audio } = measuredTrack(services, trackId);
   const { ffmpeg, mono, algorithm } = services.library.settings.get();
   // ReplayGain 1 gives a lone channel the gain of two equal ones.
   const dualMono = mono === 'dual' || algorithm === 'rg1';

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { batchesOf, pacer } from '../base/pacing.ts';
 
 /** The last files are sorted whatever their album. There must be enough of them to fill every core several times. */
-const TAIL_FILES_PER_LANE = 8;
+const TAIL_FILES_PER_LANE = 12;
 
 /**
  * Largest first, so that no core is left alone with a long file at the end. Until near the end, an album's files stay
@@ -10,7 +10,7 @@ const TAIL_FILES_PER_LANE = 8;
  */
 export async function scanOrder<File extends { path: string; size: number }>(
   files: File[],
-  lanes = 1,
+  lanes = 2,
   albumOf: (file: File) => unknown = ({ path }) => dirname(path),
 ): Promise<File[]> {
   const pace = pacer();
@@ -31,6 +31,6 @@ export async function scanOrder<File extends { path: string; size: number }>(
   for (const inside of [...byAlbum.values()].sort((a, b) => largestFirst(a[0]!, b[0]!))) {
     for (const file of inside) ordered.push(file);
   }
-  const tail = ordered.splice(-TAIL_FILES_PER_LANE * lanes).sort(largestFirst);
+  const tail = ordered.splice(Math.max(0, ordered.length - TAIL_FILES_PER_LANE * (lanes - 1))).sort(largestFirst);
   return ordered.concat(tail);
 }

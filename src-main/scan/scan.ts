@@ -37,7 +37,7 @@ export interface ScanRequest {
    * its last file starts no other meanwhile. Albums that needed no measuring, that the user merged, or that come last
    * are in the outcome alone.
    */
-  onWhole?(tracks: TrackSet): Promise<void>;
+  onWhole?(tracks: TrackSet, allNamedIds: ReadonlySet<number>): Promise<void>;
 }
 
 export interface ScanOutcome {
@@ -190,7 +190,7 @@ class Scan {
     // The other parts of a merged album are not known until their audio is, if they have moved.
     if (library.tracks.byIds(trackIds).some(({ manualGroup }) => manualGroup !== null)) return;
     const tracks = { trackIds: new Set(trackIds), without: this.#look.without };
-    await (this.#lastWhole = this.#lastWhole.then(() => onWhole(tracks)));
+    await (this.#lastWhole = this.#lastWhole.then(() => onWhole(tracks, this.#trackIds)));
   }
 }
 

@@ -3,7 +3,7 @@ import type { Selection } from '../../src-shared/selection.ts';
 import { UndecodedBitstream } from '../audio/bitstream/carriage.ts';
 import { batchesOf, pacer } from '../base/pacing.ts';
 import type { Catalogue } from '../library/catalogue/catalogue.ts';
-import type { Track, TrackAudio } from '../library/track.ts';
+import { isWaiting, type Track, type TrackAudio } from '../library/track.ts';
 import type { Job } from '../pool/job.ts';
 import type { BackgroundScans } from './background-scans.ts';
 import { scan, type ScanOutcome, type ScanRequest, type ScanServices } from './scan.ts';
@@ -72,12 +72,18 @@ export function indexedTrack({ library }: Pick<SelectionServices, 'library'>, id
   return track;
 }
 
+interface Playable {
+  path: string;
+  audio: TrackAudio;
+}
+
 /** A track that is waiting is measured first. */
-export async function playableTrack(
-  services: SelectionServices,
-  id: number,
-): Promise<{ path: string; audio: TrackAudio }> {
-  await services.wanted.track(id);
+export async function playableTrack(services: SelectionServices, id: number): Promise<Playable> {
+  if (isWaiting(indexedTrack(services, id))) await services.wanted.track(id);
+  return measuredTrack(services, id);
+}
+
+export function measuredTrack(services: SelectionServices, id: number): Playable {
   const { path, audio, error, folderId } = indexedTrack(services, id);
   if (services.library.folders.all().some((folder) => folder.id === folderId && folder.offline)) {
     throw new Problem('not-found', `${path}: Its folder is offline. Connect the drive, rescan, and try again.`);

@@ -1,6 +1,6 @@
 /**
  * Whose files are measured first: what the user has opened or is playing, then what a command waits for, then the rest
- * of the library.
+ * of the library. A scan under the writer's lock is `wanted`, since a command that outranked it might wait for that lock.
  */
 export type Urgency = 'wanted' | 'command' | 'background';
 
@@ -49,13 +49,11 @@ export class Turns {
     };
   }
 
-  /** Of two albums that were opened, or two folders that changed, the later goes first. Commands run side by side. */
+  /** Of two that are equally urgent, such as two albums that were opened, the later goes first. */
   #isOutranked(member: Member): boolean {
     const place = this.#members.indexOf(member);
     return this.#members.some(({ urgency }, index) =>
-      urgency === member.urgency
-        ? urgency !== 'command' && index > place
-        : URGENCIES.indexOf(urgency) > URGENCIES.indexOf(member.urgency),
+      urgency === member.urgency ? index > place : URGENCIES.indexOf(urgency) > URGENCIES.indexOf(member.urgency),
     );
   }
 }

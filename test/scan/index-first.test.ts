@@ -86,6 +86,32 @@ describe.skipIf(process.platform === 'win32')('during a first scan', () => {
     );
   });
 
+  test('Level writes each album as it becomes whole, in one batch, and lets one album overtake it', async () => {
+    const { music, decoder, engine, albums } = await duringFirstScan();
+    const history = async () => (await engine.call('history.list', {})).rows.map(({ files }) => files);
+    const levelling = engine.call('apply', { selection: { query: { filter: 'toLevel' } } });
+    decoder.allow('A1', 'A2');
+    await expect.poll(history).toEqual([2]);
+    await expect.poll(async () => (await albums())[0].filters).toContain('upToDate');
+
+    decoder.allow('C1', 'C2');
+    expect((await engine.call('apply', { selection: { paths: [join(music, 'C')] } })).counts.written).toBe(2);
+    decoder.allow('.flac');
+    expect(await levelling).toMatchObject({ batch: 1, counts: { written: 4, unchanged: 2, skipped: 0 } });
+    expect(await history()).toEqual([2, 4]);
+  });
+
+  test('a Level that is stopped says what it wrote and what it did not reach', async () => {
+    const { decoder, engine } = await duringFirstScan();
+    const stop = new AbortController();
+    const levelling = engine.call('apply', { selection: { query: {} } }, stop.signal);
+    decoder.allow('A1', 'A2');
+    await expect.poll(decoder.started).toContain('B1');
+    await expect.poll(async () => (await engine.call('history.list', {})).rows).toMatchObject([{ files: 2 }]);
+    stop.abort();
+    expect(await levelling).toMatchObject({ batch: 1, cancelled: true, counts: { written: 2, skipped: 4 } });
+  });
+
   test('a scan that is stopped leaves the albums listed, and the next one measures them', async () => {
     const { music, decoder, engine, albums } = await duringFirstScan();
     await engine.call('activities.cancel', { id: (await engine.call('activities.list', {}))[0].id });

@@ -1,4 +1,4 @@
-import type { ScanOutcome } from '../../scan/scan.ts';
+import type { TrackSet } from '../../library/levelled-tracks.ts';
 import { albumOrders, plainOrders, type AlbumOrders } from '../album-orders.ts';
 import { remarkOnIncomplete, remarkOnMates } from '../album-remarks.ts';
 import type { ChangeRun } from '../change-run.ts';
@@ -15,7 +15,7 @@ function only(paths: Set<string>, albums: AlbumOrders[]): AlbumOrders[] {
 }
 
 /** The first pass writes a forecast of the tags. This one writes what any later apply would, and says where it could not. */
-async function correctTags(run: ChangeRun, scanned: ScanOutcome, first: Report[]): Promise<AlbumOrders[]> {
+async function correctTags(run: ChangeRun, scanned: TrackSet, first: Report[]): Promise<AlbumOrders[]> {
   const { albums, refused } = await albumOrders(run, scanned);
   const done = only(new Set(first.map(({ path }) => path)), albums);
   const outcomes = [...refused, ...(await run.carryOut(plainOrders(done)))];
@@ -30,7 +30,7 @@ async function correctTags(run: ChangeRun, scanned: ScanOutcome, first: Report[]
   return done;
 }
 
-export async function bake(run: ChangeRun, scanned: ScanOutcome, target: BakeTarget): Promise<void> {
+export async function bake(run: ChangeRun, scanned: TrackSet, target: BakeTarget): Promise<void> {
   const { albums, refused } = await albumOrders(run, scanned);
   run.note(refused);
   const orders = await bakeOrders(run, albums, target);

@@ -13,6 +13,8 @@ interface Options {
   settings: Partial<Settings>;
   dryRun: boolean;
   maxFiles?: number;
+  /** It only brings tags into line with the settings. */
+  isPlainApply?: boolean;
 }
 
 /** Settles whatever a crash left half done. Runs before the first command. */
@@ -29,7 +31,7 @@ export function changeHandlers(services: Services): Handlers<typeof changeComman
 
   function act(
     kind: ActivityKind,
-    { settings, dryRun, maxFiles }: Options,
+    { settings, dryRun, maxFiles, isPlainApply }: Options,
     signal: AbortSignal | undefined,
     work: (run: ChangeRun) => Promise<void>,
   ): Promise<BatchResult> {
@@ -40,13 +42,16 @@ export function changeHandlers(services: Services): Handlers<typeof changeComman
         await work(run);
         return run.result(maxFiles);
       };
-      return dryRun ? perform() : queue.run(job.signal, perform);
+      const kin = isPlainApply ? JSON.stringify(services.library.settings.get(settings)) : undefined;
+      return dryRun ? perform() : queue.run(job.signal, perform, kin);
     });
   }
 
   return {
     apply: (args, signal) =>
-      act('apply', args, signal, async (run) => (await applying()).apply(run, args.selection, args.bake)),
+      act('apply', { ...args, isPlainApply: !args.bake }, signal, async (run) =>
+        (await applying()).apply(run, args.selection, args.bake),
+      ),
     unbake: (args, signal) =>
       act('apply', args, signal, async (run) => (await applying()).apply(run, args.selection, 'nothing')),
     clear: (args, signal) =>

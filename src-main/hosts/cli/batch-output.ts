@@ -10,8 +10,8 @@ function linesOf(file: FileResult & { output?: string | null }): string[] {
   return [
     `${result.padEnd(9)}  ${path}${output ? ` -> ${output}` : ''}${note}`,
     ...changes.map(
-      ({ key, place, before, after }) =>
-        `${' '.repeat(13)}${key} [${place}]: ${before ?? '(none)'} -> ${after ?? '(none)'}`,
+      ({ key, place, part, before, after }) =>
+        `${' '.repeat(13)}${key} [${part ? `${place}, ${part}` : place}]: ${before ?? '(none)'} -> ${after ?? '(none)'}`,
     ),
   ].map(printable);
 }

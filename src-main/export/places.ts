@@ -1,5 +1,5 @@
-import { readdirSync } from 'node:fs';
 import { dirname, join, parse, relative } from 'node:path';
+import { entriesOf } from '../base/folder-entries.ts';
 import { isWithin } from '../base/paths.ts';
 import { realPath } from '../base/real-path.ts';
 
@@ -23,7 +23,7 @@ function commonFolder([first, ...others]: string[]): string | null {
 function linksIn(folders: string[]): Map<string, string> {
   const links = new Map<string, string>();
   for (const folder of folders) {
-    for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    for (const entry of entriesOf(folder)) {
       if (!entry.isSymbolicLink()) continue;
       try {
         const target = realPath(join(folder, entry.name));

@@ -1,7 +1,7 @@
 // Why a walk passes over something that may be music. Litter that never is, such as `._` files, gets no reason.
 
-import { readdirSync } from 'node:fs';
 import { extname, join } from 'node:path';
+import { entriesOf } from '../base/folder-entries.ts';
 import { hasAudioExtension, IGNORE_MARKER, isLitter } from './admission.ts';
 
 export const LEFT_OUT = {
@@ -10,6 +10,7 @@ export const LEFT_OUT = {
   recycleBin: "Taken for the drive's recycle bin. If it is music, add it as a folder of its own.",
   ignored: `The folder holds a file named ${IGNORE_MARKER}.`,
   excluded: 'It matches an exclusion.',
+  placeholder: 'It seems to be kept in the cloud. Scan its folder again to download and measure it.',
 };
 
 const REASONS: [endings: string, reason: string][] = [
@@ -25,11 +26,14 @@ const REASON_BY_ENDING = new Map<string, string>(
 );
 /** What browsers and torrent clients add to a name until the download is done. */
 const PARTIAL = /\.(part|partial|crdownload|download|opdownload|!qb|!ut|bc!)$/i;
+/** Before macOS 14, iCloud put a hidden stub in the place of a file that it had taken off the disk. */
+const ICLOUD_STUB = /^\.(.+)\.icloud$/;
 
 /** For a file that a walk does not take. Null if its name does not suggest music. */
 export function whyFileIsLeftOut(name: string): string | null {
   if (isLitter(name)) return null;
   if (hasAudioExtension(name)) return LEFT_OUT.hiddenFile;
+  if (hasAudioExtension(ICLOUD_STUB.exec(name)?.[1] ?? '')) return 'It is kept in iCloud. Download it in the Finder.';
   if (PARTIAL.test(name) && hasAudioExtension(name.replace(PARTIAL, ''))) return 'A download that is not finished.';
   return REASON_BY_ENDING.get(extname(name).toLowerCase()) ?? null;
 }
@@ -43,7 +47,7 @@ export function mayHoldMusic(root: string): boolean {
   let searched = 0;
   for (const folder of folders) {
     try {
-      for (const entry of readdirSync(folder, { withFileTypes: true })) {
+      for (const entry of entriesOf(folder)) {
         if (isLitter(entry.name)) continue;
         if (entry.isDirectory()) folders.push(join(folder, entry.name));
         else if (hasAudioExtension(entry.name)) return true;

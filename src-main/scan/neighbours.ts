@@ -3,6 +3,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { withFileAsync } from '../base/file-source.ts';
+import { entriesOf } from '../base/folder-entries.ts';
 import { readMetadata } from '../metadata/read-metadata.ts';
 import type { TrackTags } from '../metadata/track-tags.ts';
 import { identify } from '../tags/registry.ts';
@@ -12,7 +13,7 @@ import { isAudioName, isWalkedFolder } from './admission.ts';
 export function subfolders(folders: string[]): string[][] {
   return folders.map((folder) => {
     try {
-      const entries = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isDirectory());
+      const entries = entriesOf(folder).filter((entry) => entry.isDirectory());
       return entries.map(({ name }) => join(folder, name)).filter(isWalkedFolder);
     } catch {
       return [];
@@ -33,7 +34,7 @@ const FILES_TRIED = 3;
 export async function sampleTags(folder: string): Promise<TrackTags | 'unreadable' | null> {
   let names: string[];
   try {
-    const entries = readdirSync(folder, { withFileTypes: true });
+    const entries = entriesOf(folder);
     names = entries.filter((entry) => entry.isFile() && isAudioName(entry.name)).map(({ name }) => name);
   } catch {
     return 'unreadable';

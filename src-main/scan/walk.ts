@@ -1,10 +1,12 @@
-import { readdirSync, statSync, type Dirent } from 'node:fs';
+import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { Problem } from '../../src-shared/problem.ts';
 import type { LeftOut } from '../../src-shared/report.ts';
 import { sweepWriters } from '../arrival/writers.ts';
 import { describeError, errorCode } from '../base/errors.ts';
+import { entriesOf, type FolderEntry } from '../base/folder-entries.ts';
 import { asPrefix } from '../base/paths.ts';
+import { mayBePlaceholder } from '../base/placeholders.ts';
 import { realPath } from '../base/real-path.ts';
 import { isStampTrusted, stampOf } from '../base/stamp.ts';
 import type { TaskContext } from '../base/supervision.ts';
@@ -43,6 +45,8 @@ export interface FoundFiles {
   untrusted: number[];
   /** Likewise, of files that another program has open for writing. */
   open: number[];
+  /** Likewise, of files that may have to be downloaded to be read. */
+  placeholders: number[];
 }
 
 export interface WalkFailure extends PathFailure {
@@ -74,7 +78,7 @@ function isUnnameable(path: string): boolean {
 }
 
 function noFiles(folderId: number | null): FoundFiles {
-  return { folderId, paths: [], stamps: [], untrusted: [], open: [] };
+  return { folderId, paths: [], stamps: [], untrusted: [], open: [], placeholders: [] };
 }
 
 class Walk {
@@ -150,9 +154,10 @@ class Walk {
   #file(path: string): void {
     const stats = statSync(path);
     if (!stats.isFile()) throw new Problem('failed', 'This is not a regular file.');
-    const { untrusted, open, stamps } = this.#found;
+    const { untrusted, open, placeholders, stamps } = this.#found;
     if (!isStampTrusted(path, stats)) untrusted.push(stamps.length);
     if (this.#isOpenForWriting(path, stats)) open.push(stamps.length);
+    if (mayBePlaceholder(stats)) placeholders.push(stamps.length);
     stamps.push(stampOf(stats));
     if (this.#found.paths.push(path) === BATCH_FILES) this.flush();
   }
@@ -162,7 +167,7 @@ class Walk {
     this.#visits.add(path);
     if (level > MAX_FOLDER_DEPTH)
       throw new Problem('refused', `Folders more than ${MAX_FOLDER_DEPTH} deep are not scanned.`);
-    const entries = readdirSync(path, { withFileTypes: true });
+    const entries = entriesOf(path);
     this.result.folders.push(path);
     if (entries.some((entry) => entry.name === IGNORE_MARKER)) return this.#leaveOutFolder(path, LEFT_OUT.ignored);
     this.#listed.add(path);
@@ -184,7 +189,7 @@ class Walk {
     if (performance.now() - this.#flushedMs > BATCH_MS) this.flush();
   }
 
-  #fileEntry(entry: Dirent, path: string): void {
+  #fileEntry(entry: FolderEntry, path: string): void {
     if (!isAudioName(entry.name)) {
       const reason = whyFileIsLeftOut(entry.name);
       if (reason !== null && !this.#isExcluded(path)) this.#leaveOut(path, reason);
@@ -193,7 +198,7 @@ class Walk {
     else if (this.#singles.size === 0 || !this.#singles.has(path)) this.#file(path);
   }
 
-  #folderEntry(entry: Dirent, path: string, level: number): void {
+  #folderEntry(entry: FolderEntry, path: string, level: number): void {
     if (isLitter(entry.name)) return;
     if (this.#isExcluded(path)) return this.#leaveOutFolder(path, LEFT_OUT.excluded);
     if (isHidden(entry.name)) return this.#leaveOutFolder(path, LEFT_OUT.hiddenFolder);

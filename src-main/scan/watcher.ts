@@ -1,12 +1,24 @@
 import { watch, type FSWatcher } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { basename, dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { batchesOf, pacer } from '../base/pacing.ts';
 import { isWithin } from '../base/paths.ts';
 import { IGNORE_MARKER, isWalkedFolderName } from './admission.ts';
+import { FolderPoller } from './folder-poller.ts';
 
-/** On Linux, Node's recursive watch reads the whole tree on the main thread and watches every file. */
-const WATCHES_TREES = process.platform === 'darwin' || process.platform === 'win32';
+/** With `tree`, one watch on a root covers all below it. With `folder`, each folder has a watch of its own. */
+export type WatchMethod = 'tree' | 'folder' | 'poll';
+
+export function watchMethodOf(folder: string, platform = process.platform): WatchMethod {
+  if (platform === 'darwin') return 'tree';
+  // On Linux, Node's recursive watch reads the whole tree on the main thread and watches every file.
+  if (platform !== 'win32') return 'folder';
+  // A watch holds its folder open, and Windows ejects no drive that is in use. Node cannot tell which can be ejected.
+  const staysConnected = [process.env.SystemDrive ?? 'C:', '\\\\'].some((start) =>
+    folder.toUpperCase().startsWith(start.toUpperCase()),
+  );
+  return staysConnected ? 'tree' : 'poll';
+}
 
 /** The `folders` that a walk found under `scanned`, which lie within the library's `roots`. */
 export interface Walked {
@@ -22,10 +34,14 @@ export class FolderWatcher {
   /** The folders that scans have read. A change anywhere else is in a hidden or excluded place. */
   readonly #known = new Set<string>();
   readonly #onChange: (folder: string) => void;
+  readonly #methodOf: (folder: string) => WatchMethod;
+  readonly #poller: FolderPoller;
   #closed = false;
 
-  constructor(onChange: (folder: string) => void) {
+  constructor(onChange: (folder: string) => void, methodOf: (folder: string) => WatchMethod = watchMethodOf) {
     this.#onChange = onChange;
+    this.#methodOf = methodOf;
+    this.#poller = new FolderPoller(onChange);
   }
 
   async update({ roots, scanned, folders, startMs }: Walked): Promise<void> {
@@ -41,7 +57,9 @@ export class FolderWatcher {
       if (this.#closed || !roots.some((root) => isWithin(folder, root))) continue;
       if (!this.#known.has(folder)) fresh.push(folder);
       this.#known.add(folder);
-      if (!this.#watchers.has(folder) && (!WATCHES_TREES || roots.includes(folder))) this.#watch(folder);
+      const [method, isRoot] = [this.#methodOf(folder), roots.includes(folder)];
+      if (method === 'poll') await this.#poller.add(folder, isRoot);
+      else if (!this.#watchers.has(folder) && (method === 'folder' || isRoot)) this.#watch(folder, method === 'tree');
       await pace();
     }
     // A file that came between the walk and the watch has made no event.
@@ -69,6 +87,7 @@ export class FolderWatcher {
 
   #drop(folder: string): void {
     this.#known.delete(folder);
+    this.#poller.delete(folder);
     this.#unwatch(folder);
   }
 
@@ -77,11 +96,16 @@ export class FolderWatcher {
     this.#watchers.delete(folder);
   }
 
-  #watch(folder: string): void {
+  #watch(folder: string, recursive: boolean): void {
     try {
-      const watcher = watch(folder, { recursive: WATCHES_TREES, persistent: false }, (event, name) => {
+      const watcher = watch(folder, { recursive, persistent: false }, (event, name) => {
+        // Windows gives the folder's whole path when that is deleted, and again without end until the watch is closed.
+        if (name !== null && isAbsolute(name)) {
+          this.#unwatch(folder);
+          return this.#onChange(folder);
+        }
         // Linux names the folder itself when that is deleted, and a new one of its name needs a new watch.
-        if (!WATCHES_TREES && event === 'rename' && name === basename(folder)) this.#unwatch(folder);
+        if (!recursive && event === 'rename' && name === basename(folder)) this.#unwatch(folder);
         this.#changed(folder, name === null ? null : join(folder, name));
       });
       watcher.on('error', () => this.#unwatch(folder));

@@ -5,6 +5,11 @@ export interface ByteSource {
   read(offset: number, length: number): Buffer;
   /** Fills a buffer that the caller reuses, for long runs of audio. Returns the number of bytes read. */
   readInto(target: Uint8Array, offset: number): number;
+  /**
+   * For Ogg and Matroska, whose structure only a walk through the audio can tell: stretches that an earlier walk found
+   * to be whole pages or clusters of audio and nothing else. A parser that comes to the start of one may jump to its end.
+   */
+  readonly audioRuns?: readonly { start: number; end: number }[];
 }
 
 export function bufferSource(bytes: Uint8Array): ByteSource {

@@ -1,13 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import { parseFromTokenizer, type IAudioMetadata } from 'music-metadata';
 import { AbstractRandomAccessTokenizer, EndOfStreamError, type IRandomAccessFileInfo } from 'strtok3';
-import type { Format } from '../../src-shared/formats.ts';
+import { type Format, FORMATS } from '../../src-shared/formats.ts';
 import { bufferSource, type ByteSource } from '../base/byte-source.ts';
-import { latin1, uintLE } from '../tags/bytes.ts';
+import { hasText, latin1, NO_BYTES, uintLE } from '../tags/bytes.ts';
 import { MAX_METADATA_BYTES } from '../tags/editor.ts';
 import { audioChunkOf } from '../tags/containers/iff/container.ts';
-import { granuleOf, pagesOf } from '../tags/containers/ogg/pages.ts';
-import { endBeforeTags } from '../tags/containers/outer-tags.ts';
+import { endsAudio, granuleOf, pagesOf } from '../tags/containers/ogg/pages.ts';
+import { endBeforeTags, outerTags } from '../tags/containers/outer-tags.ts';
 import { parserFor } from '../tags/registry.ts';
 import { spliced } from '../tags/edit/splices.ts';
 import { withoutPadding } from './without-padding.ts';
@@ -33,6 +33,8 @@ class SourceTokenizer extends AbstractRandomAccessTokenizer {
 
 const OGG_FLAC_PREAMBLE_BYTES = 9;
 const RIFF_HEADER_BYTES = 8;
+const WAVPACK_HEADER_BYTES = 32;
+const WAVPACK_INDEX_AT = 16;
 
 /** music-metadata knows RF64's chunks but not its 64-bit sizes (EBU Tech 3306), so it gets a WAV file with no audio. */
 function withoutAudio(file: ByteSource): ByteSource {
@@ -45,12 +47,34 @@ function withoutAudio(file: ByteSource): ByteSource {
   ]);
 }
 
-/** The part of a file that music-metadata can find the tags in, where it would miss them in the whole. */
+function without(file: ByteSource, start: number, end: number): ByteSource {
+  return start < end ? spliced(file, [{ offset: start, remove: end - start, insert: NO_BYTES }]) : file;
+}
+
+/** music-metadata would read a dozen pages of audio, which may be a dozen seconds. */
+function withFirstAudioPage(file: ByteSource): ByteSource {
+  const last = pagesOf(file, { start: 0, end: file.size }).find((page) => page.headerBytes === 0 || endsAudio(page));
+  return last && last.headerBytes > 0 ? without(file, last.offset + last.bytes.length, file.size) : file;
+}
+
+/** music-metadata would walk all the blocks of a WavPack file, and needs only those of the first samples. */
+function withFirstBlocks(file: ByteSource): ByteSource {
+  const { start, end } = outerTags(file);
+  for (let offset = start; ;) {
+    const header = file.read(offset, WAVPACK_HEADER_BYTES);
+    if (header.length < WAVPACK_HEADER_BYTES || !hasText(header, 0, 'wvpk')) return file;
+    if (offset > start && header.readUInt32LE(WAVPACK_INDEX_AT) > 0) return without(file, offset, end);
+    offset += RIFF_HEADER_BYTES + header.readUInt32LE(4);
+  }
+}
+
+/** The part of a file that music-metadata is to see, where it would miss the tags in the whole or read its audio. */
 function parsablePart(file: ByteSource, format: Format): ByteSource {
   // No parser knows TAK, but the one for MP3 reads trailing tags even where no audio comes before them.
   if (format === 'tak') return bufferSource(file.read(endBeforeTags(file, 0), file.size));
   if (format === 'rf64') return withoutAudio(file);
-  if (format !== 'oggflac') return file;
+  if (format === 'wavpack') return withFirstBlocks(file);
+  if (format !== 'oggflac') return FORMATS[format].framing === 'ogg' ? withFirstAudioPage(file) : file;
   // RFC 9639 §10.1: behind a preamble, the header packets of Ogg FLAC are the blocks of a FLAC file.
   const bodies: Buffer[] = [];
   for (const page of pagesOf(file, { start: 0, end: Math.min(file.size, MAX_METADATA_BYTES) })) {

@@ -4,12 +4,14 @@ import type { StoredGain } from '../../src-shared/gain-tags.ts';
 import { Problem } from '../../src-shared/problem.ts';
 import type { ByteSource } from '../base/byte-source.ts';
 import { withFileAsync } from '../base/file-source.ts';
+import { ReadCache } from '../base/read-cache.ts';
 import { stampOf, stampToKeep } from '../base/stamp.ts';
 import type { StreamHints } from '../base/stream-hints.ts';
 import type { TaskContext } from '../base/supervision.ts';
 import { readMetadata } from '../metadata/read-metadata.ts';
 import type { TrackTags } from '../metadata/track-tags.ts';
 import { checkTagLimit, identify } from '../tags/registry.ts';
+import { withPresumedRuns } from '../tags/sketch.ts';
 import { readStoredGain } from '../tags/stored-gain.ts';
 import { mayBeSilentFilm } from './admission.ts';
 
@@ -20,13 +22,15 @@ export interface Listing {
   keptStamp: string;
   format: Format;
   tags: TrackTags;
+  /** Without the gain that only a walk through the audio can find, such as that of a later Ogg link. */
   stored: StoredGain;
   hints: StreamHints;
 }
 
-export async function readListing(file: ByteSource, stats: Stats): Promise<Listing> {
-  if (file.size === 0) throw new Problem('failed', 'The file is empty.');
-  const format = identify(file);
+export async function readListing(source: ByteSource, stats: Stats): Promise<Listing> {
+  if (source.size === 0) throw new Problem('failed', 'The file is empty.');
+  const format = identify(source);
+  const file = withPresumedRuns(source, format);
   checkTagLimit(file, format);
   const stamps = { stamp: stampOf(stats), keptStamp: stampToKeep(stats) };
   return { ...stamps, format, stored: readStoredGain(file, format).stored, ...(await readMetadata(file, format)) };
@@ -42,9 +46,9 @@ export async function list(paths: string[], context: TaskContext): Promise<(List
   const listings: (Listing | null)[] = [];
   for (const path of paths) {
     if (context.isCancelled()) break;
-    const listing = await withFileAsync(path, (file, descriptor) => readListing(file, fstatSync(descriptor))).catch(
-      () => null,
-    );
+    const listing = await withFileAsync(path, (file, descriptor) =>
+      readListing(new ReadCache().over(file), fstatSync(descriptor)),
+    ).catch(() => null);
     listings.push(listing && isPlainlyMusic(path, listing) ? listing : null);
   }
   return listings;

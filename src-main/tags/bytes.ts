@@ -48,6 +48,11 @@ export function leadingZeros(bytes: Buffer): number {
   return count;
 }
 
+/** The known run of audio that starts at `offset`, if it ends by `limit`. */
+export function runAt({ audioRuns }: ByteSource, offset: number, limit: number): Span | undefined {
+  return audioRuns?.find(({ start, end }) => start === offset && end > start && end <= limit);
+}
+
 /** The bytes of the spans, one after another, with literal bytes in between. */
 export function* chunksOfParts(file: ByteSource, parts: Iterable<Span | Uint8Array>): Generator<Uint8Array> {
   for (const part of parts) {

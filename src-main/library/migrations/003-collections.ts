@@ -44,6 +44,8 @@ ALTER TABLE tracks ADD COLUMN disc_stem TEXT;
 ALTER TABLE tracks ADD COLUMN unfinished TEXT;
 -- 1: the next scan reads the file's tags again, although its stamp is the same.
 ALTER TABLE tracks ADD COLUMN is_outdated INTEGER NOT NULL DEFAULT 0;
+-- What was learnt from reading the whole file while it had this stamp: a Sketch (tags/sketch.ts), as JSON.
+ALTER TABLE tracks ADD COLUMN sketch TEXT;
 
 ALTER TABLE choices ADD COLUMN changed_ms INTEGER NOT NULL DEFAULT 0;
 

@@ -1,6 +1,9 @@
 import type { BatchView } from '../../../src-shared/commands/changes.ts';
+import type { Format } from '../../../src-shared/formats.ts';
 import { asPrefix } from '../../base/paths.ts';
+import type { Sketch } from '../../tags/sketch.ts';
 import { IN_LIST, type Connection } from './connection.ts';
+import { withSketch } from './tracks.ts';
 
 /** A change that has not been undone. */
 export interface StandingChange {
@@ -34,8 +37,10 @@ export interface BakeRow {
 /** What the index last saw at a path. */
 export interface IndexedAudio {
   stamp: string;
+  format: Format;
   audio: string;
   unfinished: string | null;
+  sketch?: Sketch;
 }
 
 const BATCHES = `SELECT id, kind, strftime('%Y-%m-%dT%H:%M:%fZ', time_ms / 1000.0, 'unixepoch') AS time, folder, files,
@@ -81,7 +86,7 @@ export class JournalQueries {
     const sql = `
       SELECT id, batch_id AS batch, path, inode, coalesce(audio_before, audio_after) AS audioBefore,
         audio_after AS audioAfter, skipped, waits_for AS waitsFor
-      FROM changes WHERE undone = 0 AND ${column} ${IN_LIST} ORDER BY batch_id`;
+      FROM changes WHERE undone = 0 AND ${column} ${IN_LIST} ORDER BY id`;
     return this.#sql.statement<StandingChange>(sql).all(JSON.stringify(values));
   }
 
@@ -129,9 +134,9 @@ export class JournalQueries {
 
   indexedAudio(path: string): IndexedAudio | undefined {
     const sql = `
-      SELECT stamp, fingerprint AS audio, unfinished
+      SELECT stamp, format, fingerprint AS audio, unfinished, sketch
       FROM tracks JOIN measurements m ON m.id = measurement_id WHERE path = ?`;
-    return this.#sql.statement<IndexedAudio>(sql).get(path);
+    return withSketch(this.#sql.statement(sql).get(path));
   }
 
   indexedPathsWith(audio: string[]): string[] {

@@ -1,6 +1,7 @@
 import type { Format } from '../../../src-shared/formats.ts';
 import type { StoredGain } from '../../../src-shared/gain-tags.ts';
 import type { TrackTags } from '../../metadata/track-tags.ts';
+import type { Sketch } from '../../tags/sketch.ts';
 import { discOf, discStemOf, homeOf, titleKeyOf } from '../disc-names.ts';
 import type { Track } from '../track.ts';
 import { belowPath, IN_LIST, type Connection } from './connection.ts';
@@ -16,6 +17,18 @@ export interface IndexedFile {
   measurementId: number | null;
   error: string | null;
   unfinished: string | null;
+  /** Absent until the whole file has been read. */
+  sketch?: Sketch;
+}
+
+function packSketch(sketch: Sketch | undefined): string | null {
+  return sketch ? JSON.stringify(sketch) : null;
+}
+
+/** A row as it comes from the table, with its sketch parsed. */
+export function withSketch<Row extends { sketch?: Sketch }>(row: unknown): Row | undefined {
+  const stored = row as { sketch: string | null } | undefined;
+  return stored && ({ ...stored, sketch: stored.sketch === null ? undefined : JSON.parse(stored.sketch) } as Row);
 }
 
 /** What a rescan needs to know of a path. `index` is the path's place in the list that was asked about. */
@@ -88,16 +101,16 @@ export class TrackStore {
     return this.#sql.ids('SELECT id FROM tracks WHERE folder_id = ?', folderId);
   }
 
-  put({ tags, stored, ...file }: IndexedFile): number {
+  put({ tags, stored, sketch, ...file }: IndexedFile): number {
     const sql = `
       INSERT INTO tracks VALUES (NULL, :path, :home, (SELECT id FROM folders WHERE id = :folderId), :stamp, :format,
         :measurementId, :error, :title, :artist, :albumTitle, :albumArtist, :titleKey, :year, :trackNumber, :discNumber,
-        :stored, :releaseId, :discTotal, :disc, :discStem, :unfinished, 0)
+        :stored, :releaseId, :discTotal, :disc, :discStem, :unfinished, 0, :sketch)
       ON CONFLICT (path) DO UPDATE SET folder_id = coalesce(excluded.folder_id, folder_id), stamp = :stamp,
         format = :format, measurement_id = :measurementId, error = :error, title = :title, artist = :artist,
         album_title = :albumTitle, album_artist = :albumArtist, title_key = :titleKey, year = :year,
         track_number = :trackNumber, disc_number = :discNumber, stored_gain = :stored, release_id = :releaseId,
-        disc_total = :discTotal, disc = :disc, unfinished = :unfinished, is_outdated = 0
+        disc_total = :discTotal, disc = :disc, unfinished = :unfinished, is_outdated = 0, sketch = :sketch
       RETURNING id`;
     const home = homeOf(file.path);
     const derived = {
@@ -106,6 +119,7 @@ export class TrackStore {
       disc: discOf(file.path, tags),
       discStem: discStemOf(home),
       stored: packStored(stored),
+      sketch: packSketch(sketch),
     };
     return this.#sql.value<number>(sql, { ...file, ...tags, ...derived }) as number;
   }
@@ -122,9 +136,10 @@ export class TrackStore {
   }
 
   /** The audio of a measured track, and the stamp that its file had when that was read. */
-  lastSeen(path: string): { stamp: string; fingerprint: string } | undefined {
-    const sql = 'SELECT stamp, fingerprint FROM tracks JOIN measurements m ON m.id = measurement_id WHERE path = ?';
-    return this.#sql.statement<{ stamp: string; fingerprint: string }>(sql).get(path);
+  lastSeen(path: string): { stamp: string; fingerprint: string; sketch?: Sketch } | undefined {
+    const sql = `
+      SELECT stamp, fingerprint, sketch FROM tracks JOIN measurements m ON m.id = measurement_id WHERE path = ?`;
+    return withSketch(this.#sql.statement(sql).get(path));
   }
 
   /** Has the next scan read the file again. */
@@ -133,8 +148,14 @@ export class TrackStore {
   }
 
   /** Records a write that changed the gain fields and nothing else, so that the file need not be read again. */
-  noteRetagged(path: string, stamp: string, stored: StoredGain): void {
-    this.#sql.run('UPDATE tracks SET stamp = ?, stored_gain = ? WHERE path = ?', stamp, packStored(stored), path);
+  noteRetagged(path: string, stamp: string, stored: StoredGain, sketch?: Sketch): void {
+    const sql = 'UPDATE tracks SET stamp = ?, stored_gain = ?, sketch = ? WHERE path = ?';
+    this.#sql.run(sql, stamp, packStored(stored), packSketch(sketch), path);
+  }
+
+  /** Has the next change read the whole file. */
+  forgetSketch(path: string): void {
+    this.#sql.run('UPDATE tracks SET sketch = NULL WHERE path = ?', path);
   }
 
   moveToFolder(ids: number[], folderId: number): void {

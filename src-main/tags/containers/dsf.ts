@@ -1,4 +1,4 @@
-import { type ByteSource, chunksOf } from '../../base/byte-source.ts';
+import type { ByteSource } from '../../base/byte-source.ts';
 import { type Span, spannedBytes, textAt, uintLE } from '../bytes.ts';
 import { difference } from '../edit/difference.ts';
 import type { Container, Holder } from '../edit/holder.ts';
@@ -54,7 +54,7 @@ function tagHolder(file: ByteSource, { start: tagStart, end }: Span): Holder {
 }
 
 export const DSF: Container = {
-  audio: (file) => chunksOf(file, FORMAT_AT, layoutOf(file).audioEnd),
+  audio: (file) => [{ start: FORMAT_AT, end: layoutOf(file).audioEnd }],
   innerTagBytes: (file) => spannedBytes([dsfTagSpan(file)]),
   holders(file) {
     const span = dsfTagSpan(file);

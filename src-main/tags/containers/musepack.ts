@@ -2,7 +2,7 @@ import { clamp, fromDb, toDb } from '../../../src-shared/decibels.ts';
 import type { GainField, GainTags } from '../../../src-shared/gain-tags.ts';
 import type { ByteSource } from '../../base/byte-source.ts';
 import { APE_STREAM } from './bare-streams.ts';
-import { chunksOfParts, hasText, type Span, without } from '../bytes.ts';
+import { hasText, type Span, without } from '../bytes.ts';
 import { difference } from '../edit/difference.ts';
 import { binaryField, isPeak, type ValueSlot } from '../gain-text.ts';
 import type { Container, Holder } from '../edit/holder.ts';
@@ -90,7 +90,7 @@ export const MUSEPACK: Container = {
   audio(file) {
     const outer = outerTags(file);
     const block = gainBlock(file, outer);
-    return chunksOfParts(file, without(outer, block ? [block] : []));
+    return without(outer, block ? [block] : []);
   },
   holders(file) {
     const block = gainBlock(file, outerTags(file));

@@ -23,6 +23,7 @@ export interface OuterTags extends Span {
 }
 
 function afterZeros(file: ByteSource, start: number): number {
+  if (file.read(start, 1)[0] !== 0) return start;
   for (let offset = start; offset < start + MAX_GAP_BYTES; offset += GAP_STEP_BYTES) {
     const zeros = leadingZeros(file.read(offset, GAP_STEP_BYTES));
     if (zeros < GAP_STEP_BYTES) return offset + zeros;

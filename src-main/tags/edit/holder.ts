@@ -1,5 +1,6 @@
 import { NO_GAIN_TAGS } from '../../../src-shared/gain-tags.ts';
-import { type ByteSource, chunksOf } from '../../base/byte-source.ts';
+import type { ByteSource } from '../../base/byte-source.ts';
+import { chunksOfParts, type Span } from '../bytes.ts';
 import { isR128Key, isStray } from '../gain-text.ts';
 import type { Bake, GainEdit, GainEditor, SpelledField, Splice } from '../editor.ts';
 import { outerTags } from '../containers/outer-tags.ts';
@@ -14,9 +15,9 @@ export interface Holder {
 
 export interface Container {
   /** Finds any damage before it returns, not while it is iterated. */
-  audio(file: ByteSource): Iterable<Uint8Array>;
+  audio(file: ByteSource): Iterable<Span | Uint8Array>;
   /** See `GainEditor.strictAudio`. */
-  strictAudio?(file: ByteSource): Iterable<Uint8Array>;
+  strictAudio?(file: ByteSource): Iterable<Span | Uint8Array>;
   /** The size of the tags within the container, for a container that has any. */
   innerTagBytes?(file: ByteSource): number;
   /** In the order in which players prefer them. */
@@ -71,8 +72,11 @@ function tagBytes(container: Container, file: ByteSource): number {
 }
 
 export function editorOf(container: Container): GainEditor {
-  const orWholeFile = (file: ByteSource, chunks: () => Iterable<Uint8Array>): Iterable<Uint8Array> =>
-    unlessDamaged(chunks, () => chunksOf(file, 0, file.size));
+  const orWholeFile = (file: ByteSource, parts: () => Iterable<Span | Uint8Array>): Iterable<Uint8Array> =>
+    chunksOfParts(
+      file,
+      unlessDamaged(parts, () => [{ start: 0, end: file.size }]),
+    );
   return {
     audio: (file) => orWholeFile(file, () => container.audio(file)),
     strictAudio: (file) => orWholeFile(file, () => container.strictAudio?.(file) ?? container.audio(file)),

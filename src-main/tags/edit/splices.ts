@@ -1,4 +1,5 @@
 import type { ByteSource } from '../../base/byte-source.ts';
+import type { Span } from '../bytes.ts';
 import type { Splice } from '../editor.ts';
 
 /** Where each splice's inserted bytes start in the result, and the result's size. */
@@ -23,35 +24,66 @@ export function lastAtMost(values: readonly number[], limit: number): number {
   return low - 1;
 }
 
+/** Gives a function that tells where the splices carry a span of the file. It gives null for one that they touch. */
+export function spanTracker(splices: readonly Splice[]): (span: Span) => Span | null {
+  const offsets = splices.map(({ offset }) => offset);
+  let growth = 0;
+  const shifts = splices.map(({ remove, insert }) => (growth += insert.length - remove));
+  return ({ start, end }) => {
+    const index = lastAtMost(offsets, end - 1);
+    const last = splices[index];
+    if (last && last.offset + last.remove > start) return null;
+    const shift = shifts[index] ?? 0;
+    return { start: start + shift, end: end + shift };
+  };
+}
+
 /** The file as it would be after the splices. Nothing is copied until it is read. */
 export function spliced(file: ByteSource, splices: readonly Splice[]): ByteSource {
   const { starts, size } = landings(file, splices);
 
-  function readInto(target: Uint8Array, offset: number): number {
-    const end = Math.min(size, offset + target.length);
-    let position = offset;
-    for (let i = lastAtMost(starts, offset); position < end; i++) {
+  /** The bytes from `offset` up to `end`, as parts of the insertions and as spans of the file. */
+  function* partsOf(offset: number, end: number): Generator<Span | Uint8Array> {
+    for (let i = lastAtMost(starts, offset), position = offset; position < end; i++) {
       const splice = splices[i];
       const start = starts[i] ?? 0;
       const insertEnd = start + (splice?.insert.length ?? 0);
       if (splice && position < insertEnd) {
         const part = splice.insert.subarray(position - start, end - start);
-        target.set(part, position - offset);
+        yield part;
         position += part.length;
       }
       const keptEnd = Math.min(end, starts[i + 1] ?? size);
       if (position >= keptEnd) continue;
-      const source = (splice ? splice.offset + splice.remove : 0) + position - insertEnd;
-      position += file.readInto(target.subarray(position - offset, keptEnd - offset), source);
-      if (position < keptEnd) break;
+      const shift = (splice ? splice.offset + splice.remove : 0) - insertEnd;
+      yield { start: position + shift, end: keptEnd + shift };
+      position = keptEnd;
     }
-    return position - offset;
+  }
+
+  function readInto(target: Uint8Array, offset: number): number {
+    let filled = 0;
+    for (const part of partsOf(offset, Math.min(size, offset + target.length))) {
+      if (part instanceof Uint8Array) {
+        target.set(part, filled);
+        filled += part.length;
+        continue;
+      }
+      const count = file.readInto(target.subarray(filled, filled + part.end - part.start), part.start);
+      filled += count;
+      if (count < part.end - part.start) break;
+    }
+    return filled;
   }
 
   function read(offset: number, length: number): Buffer {
-    const buffer = Buffer.allocUnsafe(offset < 0 ? 0 : Math.max(0, Math.min(length, size - offset)));
-    return buffer.subarray(0, readInto(buffer, offset));
+    const parts = offset < 0 ? [] : [...partsOf(offset, Math.min(size, offset + length))];
+    const pieces = parts.map((part) =>
+      part instanceof Uint8Array ? part : file.read(part.start, part.end - part.start),
+    );
+    return pieces.length === 1 && Buffer.isBuffer(pieces[0]) ? pieces[0] : Buffer.concat(pieces);
   }
 
-  return { size, read, readInto };
+  const audioRuns = file.audioRuns?.map(spanTracker(splices)).filter((run) => run !== null);
+  return { size, read, readInto, audioRuns };
 }

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
-import { chunksOfParts, uintLE } from '../../bytes.ts';
+import { uintLE } from '../../bytes.ts';
 import { difference } from '../../edit/difference.ts';
 import type { Container, Holder } from '../../edit/holder.ts';
 import { trailingFollowers } from '../outer-holders.ts';
@@ -79,11 +79,11 @@ export const ASF: Container = {
     const { stored, objects } = readHeader(file);
     const bodiesOf = (wanted: string): Buffer[] =>
       objects.filter(({ guid }) => guid === wanted).map(({ body }) => body);
-    return chunksOfParts(file, [
+    return [
       ...bodiesOf(GUID.fileProperties).flatMap((body) => [body.subarray(...PREROLL), body.subarray(...PACKET_SIZES)]),
       ...bodiesOf(GUID.streamProperties),
       { start: stored.length, end: endBeforeTags(file, stored.length) },
-    ]);
+    ];
   },
   innerTagBytes: headerBytes,
   holders(file) {

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
-import { chunksOfParts, latin1, type Span, spannedBytes } from '../../bytes.ts';
+import { latin1, type Span, spannedBytes } from '../../bytes.ts';
 import { difference } from '../../edit/difference.ts';
 import type { Container, Holder } from '../../edit/holder.ts';
 import { outerFollowers } from '../outer-holders.ts';
@@ -60,7 +60,7 @@ export const FLAC: Container = {
   audio(file) {
     const outer = outerTags(file);
     const spans = blockSpans(file, outer);
-    return chunksOfParts(file, [spans[0]!, ...channelMask(file, spans), { start: spans.at(-1)!.end, end: outer.end }]);
+    return [spans[0]!, ...channelMask(file, spans), { start: spans.at(-1)!.end, end: outer.end }];
   },
   innerTagBytes: (file) => spannedBytes(blockSpans(file, outerTags(file))),
   holders(file) {

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
-import { chunksOfParts, latin1, NO_BYTES, type Span, spannedBytes, uintBE, uintLE, without } from '../../bytes.ts';
+import { latin1, NO_BYTES, type Span, spannedBytes, uintBE, uintLE, without } from '../../bytes.ts';
 import { difference } from '../../edit/difference.ts';
 import type { Splice } from '../../editor.ts';
 import type { Container, Holder } from '../../edit/holder.ts';
@@ -128,10 +128,7 @@ export const IFF: Container = {
     const layout = layoutOf(file);
     const { audio, isSound } = layout;
     const parts = decodedChunks(layout);
-    return chunksOfParts(
-      file,
-      isSound ? parts : [...parts.filter((chunk) => chunk !== audio), { start: audio.start - 4, end: file.size }],
-    );
+    return isSound ? parts : [...parts.filter((chunk) => chunk !== audio), { start: audio.start - 4, end: file.size }];
   },
   strictAudio(file) {
     const layout = layoutOf(file);
@@ -140,7 +137,7 @@ export const IFF: Container = {
       .filter(({ start }) => start > audio.start)
       .map(({ start, next }) => ({ start: start - HEADER_BYTES, end: next }));
     const rest = { start: audio.start - 4, end: endBeforeTags(file, endOfChunks(file, layout)) };
-    return chunksOfParts(file, [...decodedChunks(layout).filter((chunk) => chunk !== audio), ...without(rest, tags)]);
+    return [...decodedChunks(layout).filter((chunk) => chunk !== audio), ...without(rest, tags)];
   },
   innerTagBytes: (file) => spannedBytes(layoutOf(file).chunks.filter(({ id }) => /^(id3 |list)$/i.test(id))),
   holders(file) {

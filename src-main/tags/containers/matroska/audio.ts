@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
-import { chunksOfParts, type Span } from '../../bytes.ts';
+import type { Span } from '../../bytes.ts';
 import { endBeforeTags } from '../outer-tags.ts';
 import { childrenOf, type Element, ID, numberIn, textIn } from './ebml.ts';
 import { audioTracks, type Outline, outlineOf, partsOf, readFirst } from './segment.ts';
@@ -38,12 +38,12 @@ function* clusters(file: ByteSource, outline: Outline): Generator<Span> {
   yield { start, end: endBeforeTags(file, start) };
 }
 
-export function matroskaAudio(file: ByteSource): Iterable<Uint8Array> {
+export function matroskaAudio(file: ByteSource): Iterable<Span | Uint8Array> {
   const outline = outlineOf(file);
   const scale = numberIn(readFirst(file, outline, ID.info), ID.timestampScale, 1_000_000);
   const parameters = Buffer.from(JSON.stringify([scale, audioTracks(file, outline).map(trackParameters)]));
   return (function* () {
     yield parameters;
-    yield* chunksOfParts(file, clusters(file, outline));
+    yield* clusters(file, outline);
   })();
 }

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
-import type { Span } from '../../bytes.ts';
+import { runAt, type Span } from '../../bytes.ts';
 import { endBeforeTags } from '../outer-tags.ts';
 import { checkItemCount, checkMetadataSize, damage, readMetadata } from '../../refusals.ts';
 import { childrenOf, type Element, type Header, headerOf, ID, MAX_HEADER_BYTES, numberIn } from './ebml.ts';
@@ -52,9 +52,15 @@ function endOfOpenCluster(file: ByteSource, bodyStart: number, end: number): num
   }
 }
 
-/** Ends where the bytes stop making sense. Only a cluster may be cut short. */
+/** Ends where the bytes stop making sense. Only a cluster may be cut short. A known run of clusters comes as one. */
 export function* partsOf(file: ByteSource, segment: Span): Generator<Part> {
   for (let start = segment.start; start < segment.end;) {
+    const run = runAt(file, start, segment.end);
+    if (run) {
+      yield { id: ID.cluster, start, bodyStart: start, end: run.end };
+      start = run.end;
+      continue;
+    }
     const header = headerAt(file, start, segment.end);
     if (!header || (header.idBytes !== TOP_ID_BYTES && header.id !== ID.void && header.id !== ID.crc32)) return;
     const { id, size } = header;
@@ -80,6 +86,38 @@ export function outlineOf(file: ByteSource): Outline {
   }
   const isWhole = parts.at(-1)?.end === segment.end && segment.start + (segment.header.size ?? 0) <= file.size;
   return { ...segment, parts, isWhole };
+}
+
+/** The last cluster of each run is left out, since where it ends may depend on what follows it. */
+export function clusterRuns(file: ByteSource): Span[] {
+  const runs: Span[] = [];
+  let previous: Part | undefined;
+  for (const part of partsOf(file, findSegment(file))) {
+    if (part.id === ID.cluster && previous?.id === ID.cluster) {
+      const last = runs.at(-1);
+      if (last?.end === previous.start) last.end = part.start;
+      else checkItemCount(runs.push({ start: previous.start, end: part.start }));
+    }
+    previous = part;
+  }
+  return runs;
+}
+
+/** From the first cluster up to the next thing that a seek head before it points to. */
+export function presumedClusterRuns(file: ByteSource): Span[] {
+  const segment = findSegment(file);
+  const targets: number[] = [];
+  for (const part of partsOf(file, segment)) {
+    if (part.id === ID.cluster) {
+      const end = targets.reduce((end, target) => (target > part.start ? Math.min(end, target) : end), segment.end);
+      return [{ start: part.start, end }];
+    }
+    for (const seek of part.id === ID.seekHead ? childrenOf(readPart(file, part), ID.seek) : []) {
+      if (numberIn(seek, ID.seekId, 0) === ID.cluster) continue;
+      checkItemCount(targets.push(segment.start + numberIn(seek, ID.seekPosition, 0)));
+    }
+  }
+  return [];
 }
 
 export function readPart(file: ByteSource, { id, start, bodyStart, end }: Part): Element {

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
-import { chunksOfParts, hasText, numberBE, type Span } from '../../bytes.ts';
+import { hasText, numberBE, type Span } from '../../bytes.ts';
 import { endBeforeTags } from '../outer-tags.ts';
 import { unlessDamaged } from '../../refusals.ts';
 import { asAtom, type Atom, descendants, type TopAtom, topAtoms } from './atoms.ts';
@@ -57,7 +57,7 @@ function* media(file: ByteSource, { end }: Movie): Generator<Span | Uint8Array> 
   if (end < file.size) yield { start: end, end: endBeforeTags(file, end) };
 }
 
-export function mp4Audio(file: ByteSource): Iterable<Uint8Array> {
+export function mp4Audio(file: ByteSource): Iterable<Span | Uint8Array> {
   const movie = openMovie(file);
   const { moov } = movie;
   const isSound = (track: Atom): boolean =>
@@ -72,6 +72,6 @@ export function mp4Audio(file: ByteSource): Iterable<Uint8Array> {
   ];
   return (function* () {
     yield* parameters;
-    yield* chunksOfParts(file, media(file, movie));
+    yield* media(file, movie);
   })();
 }

@@ -1,6 +1,6 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
 import { ID3_STREAM } from '../bare-streams.ts';
-import { chunksOfParts, without } from '../../bytes.ts';
+import { without } from '../../bytes.ts';
 import type { Baker, SpelledField, StepRange } from '../../editor.ts';
 import { type Container, fieldsOf } from '../../edit/holder.ts';
 import { type OuterTags, outerTags } from '../outer-tags.ts';
@@ -28,7 +28,7 @@ export const MP3: Container = {
   audio(file) {
     const outer = outerTags(file);
     const lame = findLameBlock(file, outer);
-    return chunksOfParts(file, without(outer, lame ? [lame.gain, lame.crc] : []));
+    return without(outer, lame ? [lame.gain, lame.crc] : []);
   },
   holders(file) {
     const lame = findLameBlock(file, outerTags(file));

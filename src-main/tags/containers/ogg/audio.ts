@@ -5,12 +5,15 @@ import {
   beginsTheora,
   type Codec,
   codecOf,
+  endsAudio,
   FIRST_PAGE,
   FULL,
   GRANULE_AT,
+  isCutShort,
+  isRun,
   LACING_AT,
   type Page,
-  pagesOf,
+  pagesAndRunsOf,
 } from './pages.ts';
 
 const FNV_PRIME = 0x01000193;
@@ -74,12 +77,29 @@ function* passHeaders(
   return [index, offset];
 }
 
+/** All that decides what the streams make of the pages that follow. */
+function stateOf(streams: Map<number, Stream>): Buffer {
+  const states = [...streams].map(([serial, { codec, packets, isMidPacket, isInMetadata, isPastHeaders, granule }]) =>
+    [serial, codec, packets, isMidPacket, isInMetadata, isPastHeaders, granule].join(),
+  );
+  return Buffer.from(states.join(';'));
+}
+
 /**
  * The packets of all streams but their comments; then a summary of where packets end, and of each stream's last
  * granule position, which trims its audio. None of this depends on how packets are spread over pages. The
  * comments of a Theora stream are left out only if `isStrict`.
+ *
+ * `onRun` hears of each run of audio that is walked. A run that the file is known to have is not walked: it stands
+ * for itself, behind the state in which it is entered.
  */
-export function* oggAudio(file: ByteSource, span: Span, isStrict = false): Generator<Uint8Array> {
+export function* oggAudio(
+  file: ByteSource,
+  span: Span,
+  isStrict = false,
+  onRun?: (run: Span) => void,
+): Generator<Span | Uint8Array> {
+  let run: Span | undefined;
   const streams = new Map<number, Stream>();
   let lacingHash = 0;
   let granuleSum = 0n;
@@ -92,8 +112,24 @@ export function* oggAudio(file: ByteSource, span: Span, isStrict = false): Gener
     streams.clear();
   };
 
-  for (const page of pagesOf(file, span)) {
+  const closeRun = (): void => {
+    if (run && streams.values().every(({ isPastHeaders }) => isPastHeaders)) onRun?.(run);
+    run = undefined;
+  };
+
+  for (const page of pagesAndRunsOf(file, span)) {
+    if (isRun(page)) {
+      yield* [stateOf(streams), page];
+      for (const stream of streams.values()) stream.isPastHeaders = true;
+      isAtStart = false;
+      continue;
+    }
     const { bytes, headerBytes, flags, serial } = page;
+    const end = page.offset + bytes.length;
+    if (headerBytes === 0 || flags & FIRST_PAGE || (end === span.end && isCutShort(page))) closeRun();
+    else if (run) run.end = end;
+    else if (endsAudio(page)) run = { start: page.offset, end };
+
     if (flags & FIRST_PAGE) {
       if (!isAtStart) closeLink();
       streams.set(serial, newStream(page, isStrict));
@@ -109,6 +145,7 @@ export function* oggAudio(file: ByteSource, span: Span, isStrict = false): Gener
     for (; index < headerBytes; index++) noteLacing(bytes[index]!);
     yield bytes.subarray(offset);
   }
+  closeRun();
   closeLink();
   yield Buffer.from(`${lacingHash} ${granuleSum}`);
 }

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
-import { hasText, type Span } from '../../bytes.ts';
+import { hasText, runAt, type Span } from '../../bytes.ts';
 import { oggCrc } from '../../checksums.ts';
 import { difference } from '../../edit/difference.ts';
 import type { Splice } from '../../editor.ts';
@@ -18,6 +18,8 @@ export const FULL = 255;
 const CAPTURE = 0x4f676753;
 const MAX_PAGE_BYTES = LACING_AT + FULL + FULL * FULL;
 const WINDOW_BYTES = 4 * 65536;
+/** Most walks end at the first page of audio. One that goes on beyond this many is taken to read them all. */
+const SINGLY_READ_AUDIO_PAGES = 2;
 
 export type Codec = 'vorbis' | 'opus' | 'speex' | 'oggflac';
 const CODEC_MAGIC: [Codec, string][] = [
@@ -37,23 +39,35 @@ export interface Page {
   serial: number;
 }
 
-function pageAt(window: Buffer, at: number, offset: number): Page {
+/** Where the page that starts at `at` says that it ends. Null if the window has no whole page header there. */
+function statedEnd(window: Buffer, at: number): number | null {
   const isPage = at + LACING_AT <= window.length && window.readUInt32BE(at) === CAPTURE && window[at + 4] === 0;
   const bodyStart = isPage ? at + LACING_AT + window[at + LACING_AT - 1]! : Infinity;
-  if (bodyStart > window.length) {
-    const next = window.indexOf('OggS', at + 1);
-    // The window may end within a capture pattern.
-    const end = next >= 0 ? next : Math.max(at + 1, window.length - 3);
-    return { offset, bytes: window.subarray(at, end), headerBytes: 0, flags: 0, serial: -1 };
-  }
+  if (bodyStart > window.length) return null;
   let end = bodyStart;
   for (let i = at + LACING_AT; i < bodyStart; i++) end += window[i]!;
-  const [flags, serial] = [window[at + FLAGS_AT]!, window.readUInt32LE(at + 14)];
-  return { offset, bytes: window.subarray(at, end), headerBytes: bodyStart - at, flags, serial };
+  return end;
 }
 
-/** Every byte of the span, as pages and what lies between them. Each is valid only until the next is asked for. */
-export function* pagesOf(file: ByteSource, { start, end }: Span): Generator<Page> {
+function pageAt(window: Buffer, at: number, offset: number): Page {
+  const end = statedEnd(window, at);
+  if (end === null) {
+    const next = window.indexOf('OggS', at + 1);
+    // The window may end within a capture pattern.
+    const junkEnd = next >= 0 ? next : Math.max(at + 1, window.length - 3);
+    return { offset, bytes: window.subarray(at, junkEnd), headerBytes: 0, flags: 0, serial: -1 };
+  }
+  const [flags, serial] = [window[at + FLAGS_AT]!, window.readUInt32LE(at + 14)];
+  return {
+    offset,
+    bytes: window.subarray(at, end),
+    headerBytes: LACING_AT + window[at + LACING_AT - 1]!,
+    flags,
+    serial,
+  };
+}
+
+function* pagesInBulk(file: ByteSource, { start, end }: Span): Generator<Page> {
   const buffer = Buffer.allocUnsafe(Math.min(WINDOW_BYTES, end - start));
   let [base, kept] = [start, 0];
   for (let isLast = false; !isLast;) {
@@ -71,6 +85,39 @@ export function* pagesOf(file: ByteSource, { start, end }: Span): Generator<Page
   }
 }
 
+/** Every byte of the span, as pages and what lies between them. Each is valid only until the next is asked for. */
+export function* pagesOf(file: ByteSource, { start, end }: Span): Generator<Page> {
+  let offset = start;
+  for (let audioPages = 0; audioPages < SINGLY_READ_AUDIO_PAGES;) {
+    const length = statedEnd(file.read(offset, Math.min(LACING_AT + FULL, end - offset)), 0);
+    if (length === null) break;
+    const page = pageAt(file.read(offset, Math.min(length, end - offset)), 0, offset);
+    if (endsAudio(page)) audioPages++;
+    offset += page.bytes.length;
+    yield page;
+  }
+  yield* pagesInBulk(file, { start: offset, end });
+}
+
+/** The same, but each run of audio that the file is known to have comes as its span, and is not read. */
+export function* pagesAndRunsOf(file: ByteSource, { start, end }: Span): Generator<Page | Span> {
+  for (let offset = start; ;) {
+    let run = runAt(file, offset, end);
+    for (const page of run ? [] : pagesOf(file, { start: offset, end })) {
+      yield page;
+      run = runAt(file, page.offset + page.bytes.length, end);
+      if (run) break;
+    }
+    if (!run) return;
+    yield run;
+    offset = run.end;
+  }
+}
+
+export function isRun(part: Page | Span): part is Span {
+  return 'end' in part;
+}
+
 export function lacingOf({ bytes, headerBytes }: Page): Buffer {
   return bytes.subarray(LACING_AT, headerBytes);
 }
@@ -80,6 +127,11 @@ export function granuleOf({ bytes }: Page): bigint {
   return bytes.readBigInt64LE(GRANULE_AT);
 }
 
+/** Whether a packet of audio ends on this page. */
+export function endsAudio(page: Page): boolean {
+  return page.headerBytes > 0 && granuleOf(page) !== 0n && granuleOf(page) !== -1n;
+}
+
 /** Whether the span ends within this page's body. */
 export function isCutShort(page: Page): boolean {
   return lacingOf(page).reduce((length, size) => length + size, page.headerBytes) > page.bytes.length;
@@ -87,8 +139,9 @@ export function isCutShort(page: Page): boolean {
 
 /** The size of the pages before the first on which audio ends. The comments make up nearly all of a large one. */
 export function headerPageBytes(file: ByteSource, span: Span): number {
-  for (const page of pagesOf(file, span)) {
-    if (page.headerBytes === 0 || (granuleOf(page) !== 0n && granuleOf(page) !== -1n)) return page.offset - span.start;
+  for (const page of pagesAndRunsOf(file, span)) {
+    if (isRun(page)) return page.start - span.start;
+    if (page.headerBytes === 0 || endsAudio(page)) return page.offset - span.start;
   }
   return span.end - span.start;
 }

@@ -1,7 +1,7 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
 import type { Span } from '../../bytes.ts';
 import { checkItemCount, damage } from '../../refusals.ts';
-import { beginsTheora, type Codec, codecOf, FIRST_PAGE, pagesOf } from './pages.ts';
+import { beginsTheora, type Codec, codecOf, FIRST_PAGE, isRun, pagesAndRunsOf } from './pages.ts';
 
 /** A logical stream whose second packet holds Vorbis comments. */
 export interface CommentedStream {
@@ -26,8 +26,8 @@ export function mainStream(streams: Iterable<CommentedStream>): CommentedStream 
 export function* commentedStreams(file: ByteSource, span: Span): Generator<CommentedStream> {
   let [link, position, count] = [0, 0, 0];
   let hasAudio = false;
-  for (const page of pagesOf(file, span)) {
-    if (!(page.flags & FIRST_PAGE)) {
+  for (const page of pagesAndRunsOf(file, span)) {
+    if (isRun(page) || !(page.flags & FIRST_PAGE)) {
       position = 0;
       continue;
     }

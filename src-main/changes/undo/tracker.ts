@@ -62,12 +62,14 @@ export class Tracker {
     return this.#spellings.get(path) ?? path;
   }
 
-  /** Tells the journal of the files that have moved, so that their history follows them. */
+  /** Tells the journal of the files that have moved or got a new inode, so that all of their history follows them. */
   async noteMoves(trails: Trail[]): Promise<void> {
     for (const { changes, newest, found } of trails) {
-      if (found === null || found === newest.path) continue;
+      if (found === null) continue;
+      const { inode } = this.#sightings.get(found)!;
+      if (found === newest.path && changes.every((change) => change.inode === inode)) continue;
       const ids = changes.map(({ id }) => id);
-      this.#run.journal.noteMoved(ids, found, this.#sightings.get(found)!.inode);
+      this.#run.journal.noteMoved(ids, found, inode);
       await this.#pace();
     }
   }

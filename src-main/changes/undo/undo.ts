@@ -12,6 +12,7 @@ import { Tracker } from './tracker.ts';
 const ROWS_AT_ONCE = 1000;
 const AMBIGUOUS = 'The file has moved, and several copies of it were found. Undo the one that you mean by its name.';
 const DISPLACED = 'Another file, such as a new rip, has taken the place of the one that was changed.';
+const NOT_FOUND = 'The file is no longer there.';
 const AWAITED = "The file's folder is out of reach. If it is on a drive, connect that and undo again.";
 
 /** A change that is to be undone, and the trail of its file. */
@@ -72,7 +73,7 @@ function whyLost({ found, isAmbiguous, isDisplaced, copies = [] }: Trail): strin
   if (isAmbiguous) return AMBIGUOUS;
   if (isDisplaced) return DISPLACED;
   if (found !== null || copies.length === 0) return null;
-  return `The file is no longer there. ${copies[0]} is a copy of it, and was left alone. To undo the copy, name it.`;
+  return `${NOT_FOUND} ${copies[0]} is a copy of it, and was left alone. To undo the copy, name it.`;
 }
 
 /** The report for a target that gets no order, or null. */
@@ -83,7 +84,7 @@ function holdBack(run: ChangeRun, { trail, change }: Target): Report | null {
     if (!run.dryRun) run.journal.markWaiting(change.id, newer[0].id);
     const [have, them] = newer.length > 1 ? ['have', 'those'] : ['has', 'that batch'];
     const reason = `${batchNames(newer)} ${have} changed the file since. Undoing ${them} takes this change back too.`;
-    return report(path, 'skipped', reason);
+    return report(path, 'skipped', trail.found === null && !trail.isAmbiguous ? `${NOT_FOUND} ${reason}` : reason);
   }
   if (trail.isAwaited) return delayed(path, AWAITED);
   const reason = whyLost(trail);

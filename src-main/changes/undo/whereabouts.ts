@@ -72,9 +72,13 @@ export interface Candidate extends Pick<Likeness, 'fit'> {
   isAway: boolean;
 }
 
-/** Higher is likelier. An inode ranks below the bytes, since a new file may get that of one just deleted. */
+/**
+ * Higher is likelier. A file that has its trail's path, inode and gain has not moved. An inode alone ranks below the
+ * bytes, since a new file may get that of one just deleted.
+ */
 function rankOf({ trail: { newest }, path, inode, fit, isInPlace, isNamed }: Candidate): number {
-  const signs = [fit === 'exact', inode === newest.inode, isInPlace, isNamed];
+  const hasInode = inode === newest.inode;
+  const signs = [isInPlace && hasInode && fit !== 'none', fit === 'exact', hasInode, isInPlace, isNamed];
   return signs.reduce((rank, sign) => rank * 2 + Number(sign), 0) * 1024 + sharedTail(path, newest.path);
 }
 

@@ -168,8 +168,17 @@ export class ChangeRun {
     };
   }
 
+  #sortedReports(): Report[] {
+    return [...this.#reports.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+  }
+
+  /** Every file's report in order of path, with its remarks, for a review. */
+  findings(): Report[] {
+    return this.#sortedReports().map((file) => ({ ...file, ...this.#fileResult(file) }));
+  }
+
   result(maxFiles?: number): BatchResult {
-    const all = [...this.#reports.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+    const all = this.#sortedReports();
     const byKind = Object.groupBy(all, ({ result }) => result);
     const count = (kind: FileResultKind): number => byKind[kind]?.length ?? 0;
     const listed = maxFiles === undefined ? all : LISTED_FIRST.flatMap((kind) => byKind[kind] ?? []).slice(0, maxFiles);

@@ -4,6 +4,7 @@ import { changeCommands } from './changes.ts';
 import { exportCommands } from './export.ts';
 import { folderCommands, libraryCommands } from './library.ts';
 import { listenCommands } from './listen.ts';
+import { reviewCommands } from './review.ts';
 
 /** All that the engine can be asked, by any host. */
 export const commands = {
@@ -11,6 +12,7 @@ export const commands = {
   ...folderCommands,
   ...libraryCommands,
   ...changeCommands,
+  ...reviewCommands,
   ...listenCommands,
   ...exportCommands,
 };

@@ -90,6 +90,7 @@ describe.skipIf(process.platform === 'win32')('during a first scan', () => {
     const { music, decoder, engine, albums } = await duringFirstScan();
     const history = async () => (await engine.call('history.list', {})).rows.map(({ files }) => files);
     const levelling = engine.call('apply', { selection: { query: { filter: 'toLevel' } } });
+    await expect.poll(() => engine.call('activities.list', {})).toMatchObject([{}, { phase: 'measuring' }]);
     decoder.allow('A1', 'A2');
     await expect.poll(history).toEqual([2]);
     await expect.poll(async () => (await albums())[0].filters).toContain('upToDate');
@@ -105,6 +106,7 @@ describe.skipIf(process.platform === 'win32')('during a first scan', () => {
     const { decoder, engine } = await duringFirstScan();
     const stop = new AbortController();
     const levelling = engine.call('apply', { selection: { query: {} } }, stop.signal);
+    await expect.poll(() => engine.call('activities.list', {})).toMatchObject([{}, { phase: 'measuring' }]);
     decoder.allow('A1', 'A2');
     await expect.poll(decoder.started).toContain('B1');
     await expect.poll(async () => (await engine.call('history.list', {})).rows).toMatchObject([{ files: 2 }]);

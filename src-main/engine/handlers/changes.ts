@@ -1,9 +1,11 @@
 import type { BatchResult, changeCommands } from '../../../src-shared/commands/changes.ts';
+import type { reviewCommands } from '../../../src-shared/commands/review.ts';
 import type { ActivityKind } from '../../../src-shared/events.ts';
 import type { Settings } from '../../../src-shared/settings.ts';
 import { MutationQueue, recoverAtStart } from '../../changes/writer.ts';
 import type { ChangeRun } from '../../changes/change-run.ts';
 import { problemOf, type Handlers, type Services } from '../services.ts';
+import { createReviews } from './review.ts';
 
 // The commands themselves are loaded when first called, since every start of the program loads this file.
 const applying = (): Promise<typeof import('../../changes/apply.ts')> => import('../../changes/apply.ts');
@@ -13,6 +15,7 @@ interface Options {
   settings: Partial<Settings>;
   dryRun: boolean;
   maxFiles?: number;
+  summarise: boolean;
   /** It only brings tags into line with the settings. */
   isPlainApply?: boolean;
 }
@@ -26,12 +29,13 @@ export async function recoverChanges(services: Services): Promise<void> {
   );
 }
 
-export function changeHandlers(services: Services): Handlers<typeof changeCommands> {
+export function changeHandlers(services: Services): Handlers<typeof changeCommands & typeof reviewCommands> {
   const queue = new MutationQueue();
+  const reviews = createReviews(services);
 
   function act(
     kind: ActivityKind,
-    { settings, dryRun, maxFiles, isPlainApply }: Options,
+    { settings, dryRun, maxFiles, summarise, isPlainApply }: Options,
     signal: AbortSignal | undefined,
     work: (run: ChangeRun) => Promise<void>,
   ): Promise<BatchResult> {
@@ -40,7 +44,8 @@ export function changeHandlers(services: Services): Handlers<typeof changeComman
         const { ChangeRun } = await import('../../changes/change-run.ts');
         const run = new ChangeRun(services, job, services.library.settings.get(settings), dryRun);
         await work(run);
-        return run.result(maxFiles);
+        const result = run.result(maxFiles);
+        return dryRun && summarise ? { ...result, summary: await reviews.open(run.findings(), run.notes) } : result;
       };
       const kin = isPlainApply ? JSON.stringify(services.library.settings.get(settings)) : undefined;
       return dryRun ? perform() : queue.run(job.signal, perform, kin);
@@ -48,6 +53,7 @@ export function changeHandlers(services: Services): Handlers<typeof changeComman
   }
 
   return {
+    ...reviews.handlers,
     apply: (args, signal) =>
       act('apply', { ...args, isPlainApply: !args.bake }, signal, async (run) =>
         (await applying()).apply(run, args.selection, args.bake),

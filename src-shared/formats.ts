@@ -20,7 +20,7 @@ export interface FormatTraits {
   length: 'exact' | 'loose' | 'read-to-end' | 'approximate';
   /** The kind of tag that apply puts gain in. Null where there is no place for it. */
   gainTag: 'id3v2' | 'apev2' | 'vorbis-comment' | 'mp4' | 'asf' | 'matroska' | null;
-  /** Gain can be baked into the coded audio without loss. */
+  /** Gain can be baked into the coded audio without loss. An M4A file must also hold AAC-LC. */
   isBakeable: boolean;
 }
 
@@ -53,7 +53,7 @@ const TABLE = {
     framing: 'frames',
     length: 'approximate',
     gainTag: 'id3v2',
-    isBakeable: false,
+    isBakeable: true,
   },
   flac: {
     name: 'FLAC',
@@ -73,7 +73,7 @@ const TABLE = {
     framing: 'ogg',
     length: 'read-to-end',
     gainTag: 'vorbis-comment',
-    isBakeable: false,
+    isBakeable: true,
   },
   opus: {
     name: 'Opus',
@@ -113,7 +113,7 @@ const TABLE = {
     framing: 'container',
     length: 'loose',
     gainTag: 'mp4',
-    isBakeable: false,
+    isBakeable: true,
   },
   wav: {
     name: 'WAV',

@@ -45,8 +45,6 @@ export interface StoredGain extends GainTags {
   soundCheckDb: number | null;
   /** The gain that the file's record of a bake says is in the audio itself. An Opus encoder's own gain does not count. */
   bakedDb: number;
-  /** Set if another program recorded a bake that Evengain cannot reverse: the sentence that tells the user so. */
-  foreignBake?: string;
 }
 
 export interface FieldChange {

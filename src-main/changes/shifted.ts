@@ -1,7 +1,7 @@
 import { FORMATS, type Format } from '../../src-shared/formats.ts';
 import type { ByteSource } from '../base/byte-source.ts';
 import { editorFor } from '../tags/registry.ts';
-import type { Baker, Splice } from '../tags/editor.ts';
+import type { Baker, Shift, Splice } from '../tags/editor.ts';
 import { refusal } from '../tags/refusals.ts';
 
 const BLOCK_BYTES = 256 * 1024;
@@ -18,14 +18,15 @@ export function bakerFor(format: Format): Baker {
 }
 
 /** Gives the file's blocks with the splices made. Going back to one that has left the cache starts the splices over. */
-function blockReader(file: ByteSource, splices: Iterable<Splice>): (index: number) => Buffer {
+function blockReader(file: ByteSource, splices: Shift): (index: number) => Buffer {
   const cache = new Map<number, Buffer>();
   let rest: Iterator<Splice, undefined>;
   let next: Splice | undefined;
   let reached = Infinity;
 
   function load(start: number): Buffer {
-    if (start < reached) next = (rest = splices[Symbol.iterator]()).next().value;
+    const isFarAhead = splices.from !== undefined && start > reached + CACHED_BLOCKS * BLOCK_BYTES;
+    if (start < reached || isFarAhead) next = (rest = splices.from?.(start) ?? splices[Symbol.iterator]()).next().value;
     const block = Buffer.alloc(Math.min(BLOCK_BYTES, file.size - start));
     file.readInto(block, start);
     reached = start + block.length;

@@ -18,6 +18,11 @@ export function prune({ libraryPath, through }: { libraryPath: string; through: 
   });
 }
 
+/** See `Baker.nearest`. */
+export function nearestSteps({ path, steps, most }: { path: string; steps: number; most: number }): number {
+  return withFile(path, (file) => bakerFor(identify(file)).nearest?.(file, steps, most) ?? steps);
+}
+
 /** Throws if the file cannot take the steps. For MP3, gives the range of `global_gain` that it would then have. */
 export function rehearseBake({ path, steps }: { path: string; steps: number }): StepRange | null {
   return withFile(path, (file) => {

@@ -1,3 +1,4 @@
+import { FORMATS } from '../../src-shared/formats.ts';
 import type { GainField } from '../../src-shared/gain-tags.ts';
 import { chunksOf, type ByteSource } from '../base/byte-source.ts';
 import { digest } from '../base/digest.ts';
@@ -17,8 +18,16 @@ export function withChange(file: ByteSource, { format, steps, patches }: Change)
   return patched(shifted(file, format, steps), patches);
 }
 
-export function withoutChange(file: ByteSource, { format, steps, patches }: Change): ByteSource {
-  return patched(shifted(file, format, -steps), reversed(patches));
+/** A shift and the patches mostly touch different bytes. In Ogg, one page with one checksum can hold both. */
+export function isOrderStrict({ format, steps }: Change): boolean {
+  return steps !== 0 && FORMATS[format].framing === 'ogg';
+}
+
+export function withoutChange(file: ByteSource, change: Change): ByteSource {
+  const { format, steps, patches } = change;
+  // Shifting first is faster, since a shift reads every frame, and a patched file is slow to read in small pieces.
+  if (!isOrderStrict(change)) return patched(shifted(file, format, -steps), reversed(patches));
+  return shifted(patched(file, reversed(patches)), format, -steps);
 }
 
 export function isExactlyBefore(file: ByteSource, change: Change): boolean {

@@ -37,7 +37,7 @@ export interface Bake {
   steps: number;
   /** For MP3: the range of the whole album after the shift. */
   albumRange?: StepRange;
-  /** For Opus: the steps that were baked before this shift, if the journal knows of some that the file has no record of. */
+  /** For Opus and Vorbis: the steps that were baked before this shift, if the journal knows of some that the file has no record of. */
   heldSteps?: number;
 }
 
@@ -45,6 +45,11 @@ export interface Bake {
 export interface StepRange {
   min: number;
   max: number;
+}
+
+export interface Shift extends Iterable<Splice> {
+  /** For splices that are slow to make: the same, but it may leave out those that end before this offset. */
+  from?(offset: number): Iterator<Splice>;
 }
 
 /** Changes the level of the coded audio itself, without loss. */
@@ -55,11 +60,13 @@ export interface Baker {
   /** The same from fields that are read already, without the check, which may read the whole file. */
   recordedSteps(file: ByteSource, fields: GainField[]): number;
   range?(file: ByteSource): StepRange;
+  /** For a format that can take only some numbers of steps: the nearest of them, rounding up only as far as `most`. */
+  nearest?(file: ByteSource, steps: number, most: number): number;
   /**
    * Splices that keep the file's size, made lazily since a long file has millions. Shifting the result by `-steps`
    * gives the first bytes again; where it would not, this refuses.
    */
-  shift(file: ByteSource, steps: number): Iterable<Splice>;
+  shift(file: ByteSource, steps: number): Shift;
 }
 
 /** Every method either succeeds or throws a `refused` Problem that says why, whatever bytes it is given. */

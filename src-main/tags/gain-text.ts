@@ -27,7 +27,7 @@ export const COMMON_KEYS: KeySlots = {
   REPLAYGAIN_REFERENCE_LOUDNESS: 'reference',
 };
 export const MP3GAIN_KEYS: KeySlots = { MP3GAIN_UNDO: 'bake', MP3GAIN_MINMAX: 'bake', MP3GAIN_ALBUM_MINMAX: 'bake' };
-export const OPUS_BAKE_KEY = 'EVENGAIN_BAKE';
+export const OGG_BAKE_KEY = 'EVENGAIN_BAKE';
 export const SOUND_CHECK_KEY = 'iTunNORM';
 
 /** Players add 5 dB to R128 tags, which RFC 7845 §5.2.1 pins to -23 LUFS. */

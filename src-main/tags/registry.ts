@@ -1,5 +1,6 @@
 import type { Format } from '../../src-shared/formats.ts';
 import { type ByteSource, chunksOf } from '../base/byte-source.ts';
+import { aacEditor } from './codecs/aac/baker.ts';
 import { ASF } from './containers/asf/container.ts';
 import { APE_STREAM, ID3_STREAM } from './containers/bare-streams.ts';
 import { DSF } from './containers/dsf.ts';
@@ -9,11 +10,13 @@ import { editorOf } from './edit/holder.ts';
 import { IFF } from './containers/iff/container.ts';
 import { MATROSKA } from './containers/matroska/container.ts';
 import { MATROSKA_MAGIC } from './containers/matroska/ebml.ts';
-import { MP4 } from './containers/mp4/container.ts';
+import { MP4_AAC } from './containers/mp4/aac-records.ts';
+import { ADTS } from './containers/mpeg/adts.ts';
 import { MP3, MP3_BAKER } from './containers/mpeg/container.ts';
 import { MUSEPACK } from './containers/musepack.ts';
 import { OGG } from './containers/ogg/container.ts';
 import { OPUS, OPUS_BAKER } from './containers/ogg/opus-baker.ts';
+import { VORBIS, VORBIS_BAKER } from './containers/ogg/vorbis-baker.ts';
 import { ASF_MAGIC } from './containers/asf/objects.ts';
 import { AIFF_MAGIC, RF64_MAGIC, WAVE_MAGIC } from './containers/iff/chunks.ts';
 import { checkTagSize, refusal } from './refusals.ts';
@@ -40,14 +43,18 @@ const UNTAGGABLE: GainEditor = {
 const REGISTRY: Record<Format, Support> = {
   mp3: { signature: { mpegLayers: [3] }, editor: { ...editorOf(MP3), baker: MP3_BAKER }, parser: 'audio/mpeg' },
   mp2: { signature: { mpegLayers: [1, 2] }, editor: editorOf(ID3_STREAM), parser: 'audio/mpeg' },
-  adts: { signature: { mpegLayers: [0] }, editor: editorOf(ID3_STREAM), parser: 'audio/mpeg' },
+  adts: { signature: { mpegLayers: [0] }, editor: aacEditor(ADTS), parser: 'audio/mpeg' },
   tta: { signature: { behindTags: /^TTA1/ }, editor: editorOf(ID3_STREAM), parser: undefined },
   flac: { signature: { behindTags: /^fLaC/ }, editor: editorOf(FLAC), parser: 'audio/flac' },
-  vorbis: { signature: { oggCodec: 'vorbis' }, editor: editorOf(OGG), parser: 'audio/ogg' },
+  vorbis: {
+    signature: { oggCodec: 'vorbis' },
+    editor: { ...editorOf(VORBIS), baker: VORBIS_BAKER },
+    parser: 'audio/ogg',
+  },
   opus: { signature: { oggCodec: 'opus' }, editor: { ...editorOf(OPUS), baker: OPUS_BAKER }, parser: 'audio/ogg' },
   speex: { signature: { oggCodec: 'speex' }, editor: editorOf(OGG), parser: 'audio/ogg' },
   oggflac: { signature: { oggCodec: 'oggflac' }, editor: editorOf(OGG), parser: 'audio/flac' },
-  mp4: { signature: { atStart: /^.{4}(ftyp|moov|mdat|wide)/s }, editor: editorOf(MP4), parser: 'audio/mp4' },
+  mp4: { signature: { atStart: /^.{4}(ftyp|moov|mdat|wide)/s }, editor: aacEditor(MP4_AAC), parser: 'audio/mp4' },
   wav: { signature: { behindTags: WAVE_MAGIC }, editor: editorOf(IFF), parser: 'audio/wav' },
   rf64: { signature: { behindTags: RF64_MAGIC }, editor: editorOf(IFF), parser: 'audio/wav' },
   aiff: { signature: { behindTags: AIFF_MAGIC }, editor: editorOf(IFF), parser: 'audio/aiff' },

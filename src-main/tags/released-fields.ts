@@ -1,6 +1,6 @@
 import { type Format, FORMATS } from '../../src-shared/formats.ts';
 import type { GainField } from '../../src-shared/gain-tags.ts';
-import { isStray, OPUS_BAKE_KEY } from './gain-text.ts';
+import { isStray, OGG_BAKE_KEY } from './gain-text.ts';
 
 /** The release read only the format's own tag in these containers. In WAV, AIFF and DSF it read ID3v2 but no APEv2. */
 const OWN_TAG_ONLY: Format[] = ['mp4', 'asf', 'matroska'];
@@ -12,7 +12,7 @@ const ID3_ONLY: Format[] = ['dsf', 'wav', 'rf64', 'aiff'];
  */
 export function wasSeenByFormat2(field: GainField, format: Format): boolean {
   const { place, slot, key, part } = field;
-  if (part !== undefined || isStray(field) || key.toUpperCase() === OPUS_BAKE_KEY) return false;
+  if (part !== undefined || isStray(field) || key.toUpperCase() === OGG_BAKE_KEY) return false;
   if (OWN_TAG_ONLY.includes(format)) return place === FORMATS[format].gainTag && slot !== 'bake';
   return place !== 'apev2' || !ID3_ONLY.includes(format);
 }

@@ -7,7 +7,6 @@ import { identityOf } from './edit/field-changes.ts';
 import { listIdOf } from './edit/tag-list.ts';
 import type { SpelledField } from './editor.ts';
 import { isPeak, isStray, isValueSlot, type ValueSlot } from './gain-text.ts';
-import { foreignBake } from './foreign-bakes.ts';
 import { unlessDamaged } from './refusals.ts';
 
 const SLOTS: ValueSlot[] = ['trackGain', 'trackPeak', 'albumGain', 'albumPeak'];
@@ -41,7 +40,7 @@ function bakedDb(file: ByteSource, format: Format, fields: GainField[]): number 
       () => baker.recordedSteps(file, fields),
       () => 0,
     );
-  // An Opus step is an exact binary fraction, and an MP3 step is an irrational number.
+  // A step of Opus or Vorbis is an exact binary fraction, and one of MP3 or AAC is an irrational number.
   return Number.isInteger(1 / baker.stepDb) ? db : roundTo(db, 3);
 }
 
@@ -80,7 +79,6 @@ export function readStoredGain(file: ByteSource, format: Format): { stored: Stor
   const leaders = new Map(SLOTS.map((slot) => [slot as GainField['slot'], first(slot)]));
   const valueOf = (slot: ValueSlot): number | null => leaders.get(slot)?.value ?? null;
 
-  const foreign = foreignBake(format, fields);
   const stored: StoredGain = {
     trackGain: valueOf('trackGain'),
     trackPeak: valueOf('trackPeak'),
@@ -95,7 +93,6 @@ export function readStoredGain(file: ByteSource, format: Format): { stored: Stor
     opus: format === 'opus' ? opusKeys(values) : null,
     soundCheckDb: first('soundCheck')?.value ?? null,
     bakedDb: bakedDb(file, format, fields),
-    ...(foreign && { foreignBake: foreign }),
   };
   return { stored, fields };
 }

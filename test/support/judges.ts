@@ -18,6 +18,8 @@ const LIBRARIES = {
   mutagen: () => pythonThatRuns('import mutagen'),
   tagdump: () => findJudge('mutagen'),
   libebur128: () => pythonThatRuns('import ctypes; ctypes.CDLL("libebur128.so.1")'),
+  libvorbis: () => pythonThatRuns('import ctypes; ctypes.CDLL("libvorbisfile.so.3")'),
+  tremor: () => pythonThatRuns('import ctypes; ctypes.CDLL("libvorbisidec.so.1")'),
 };
 
 const found = new Map();

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { bufferSource } from '../../src-main/base/byte-source.ts';
 import { ffmpeg } from '../support/programs.ts';
-import { apeTag, bareMp3, freeform, id3, join, m4a, noise, ogg, oggPages, tone, txxx, userData } from './builders.ts';
+import { apeTag, bareMp3, join, noise, ogg, oggPages, tone } from './builders.ts';
 import { clear, edited, editorOf, printOf, restore, set, shifted, stored, texts } from './editing.ts';
 import { changedBy, lacks, levelDb, madeBy, rich, saved, verdict } from './judges.ts';
 
@@ -155,19 +155,4 @@ describe('Opus', () => {
   test('a gain beyond the header is refused', () => {
     expect(() => shifted(ogg('opus', []), 32768)).toThrow(/beyond what an Opus header can hold/);
   });
-});
-
-test.each([
-  ['aacgain', () => m4a(userData([freeform('replaygain_undo', '-2,-2')]))],
-  ['mp3rgain', () => m4a(userData([freeform('mp3rgain_undo', '+002,+002,N')]))],
-  ['mp3rgain', () => join(id3(3, [txxx(3, 'MP3GAIN_UNDO', '-002,-002,N')]), tone('aac'))],
-])('a bake by %s is named as one that cannot be reversed, and its record outlasts apply and clear', (program, make) => {
-  expect(stored(edited(edited(make()), clear()))).toMatchObject({
-    bakedDb: 0,
-    foreignBake: expect.stringMatching(`^${program} changed this file, which Evengain cannot reverse`),
-  });
-});
-
-test('a file that aacgain has restored counts as not baked', () => {
-  expect(stored(m4a(userData([freeform('replaygain_undo', '0,0')]))).foreignBake).toBeUndefined();
 });

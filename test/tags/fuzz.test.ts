@@ -7,7 +7,9 @@ import { bufferSource } from '../../src-main/base/byte-source.ts';
 import { editorFor, identify } from '../../src-main/tags/registry.ts';
 import { fingerprint, hasSameAudio } from '../../src-main/tags/fingerprint.ts';
 import { readStoredGain } from '../../src-main/tags/stored-gain.ts';
-import { be, join, le, musepack7, musepack8, noise, oggPages, sealOggPage } from './builders.ts';
+import { adtsFrame, data, fill, pair, soundingChannel } from '../bake/aac-builders.ts';
+import { busySource, encoded } from '../bake/decoders.ts';
+import { be, join, le, musepack7, musepack8, noise, ogg, oggPages, sealOggPage } from './builders.ts';
 import { applySplices, clear, edited, seededRandom, set, undone } from './editing.ts';
 import { HIDING_PLACES } from './hiding-places.ts';
 import { rich } from './judges.ts';
@@ -44,10 +46,10 @@ const SEEDS = {
 };
 
 /** Aims at the ends of the file and at the places of gain, where the structure is. */
-function mutate(original, random) {
+function mutate(original, random, landmarks = ['GAIN', 'gain', 'moov', 'LAME', 'RVA2']) {
   let bytes = Buffer.from(original);
   for (let left = 1 + random(3); left > 0 && bytes.length > 0; left--) {
-    const gainAt = bytes.indexOf(['GAIN', 'gain', 'moov', 'LAME', 'RVA2'][random(5)], random(bytes.length));
+    const gainAt = bytes.indexOf(landmarks[random(landmarks.length)], random(bytes.length));
     const spot = [
       random(64),
       random(700),
@@ -109,6 +111,19 @@ function randomEdit(random) {
   return random(4) ? set({ trackGain: (random(4000) - 2000) / 100, ...album }, style) : clear(style);
 }
 
+/** Whether the file was baked, and not refused. */
+function tryBake(bytes, baker, wanted) {
+  const nearest = () => baker.nearest?.(metered(bytes), 300 * wanted, Infinity) ?? wanted;
+  const steps = unlessRefused(nearest);
+  unlessRefused(() => baker.bakedSteps(metered(bytes)));
+  // A baker must refuse before it makes any splice, so the splices are made outside of `unlessRefused`.
+  const splices = steps && unlessRefused(() => baker.shift(metered(bytes), steps));
+  if (!splices) return false;
+  const baked = applySplices(bytes, splices);
+  check(applySplices(baked, baker.shift(metered(baked), -steps)).equals(bytes), 'The bake is not reversed');
+  return true;
+}
+
 /** Whether the file was written, and not refused. */
 function tryFile(bytes, edit, steps) {
   const format = identify(metered(bytes));
@@ -116,10 +131,7 @@ function tryFile(bytes, edit, steps) {
   const print = fingerprint(metered(bytes), format);
   readStoredGain(metered(bytes), format);
 
-  const baked = editor.baker && unlessRefused(() => applySplices(bytes, editor.baker.shift(metered(bytes), steps)));
-  if (baked) {
-    check(applySplices(baked, editor.baker.shift(metered(baked), -steps)).equals(bytes), 'The bake is not reversed');
-  }
+  if (editor.baker) tryBake(bytes, editor.baker, steps);
 
   const splices = unlessRefused(() => editor.plan(metered(bytes), edit));
   if (!splices) return false;
@@ -153,6 +165,16 @@ function tryFile(bytes, edit, steps) {
   return true;
 }
 
+function keepingFailure(bytes, index, request, action) {
+  try {
+    return action();
+  } catch (error) {
+    const path = joinPath(tmpdir(), `evengain-fuzz-${SEED}-${index}`);
+    writeFileSync(path, bytes);
+    throw new Error(`${error.message}: ${path} with ${JSON.stringify(request)}`, { cause: error });
+  }
+}
+
 test.each(Object.keys(SEEDS).map((name, i) => [name, i]))(
   'mutations of %s give a valid plan or a refusal',
   (name, i) => {
@@ -163,14 +185,42 @@ test.each(Object.keys(SEEDS).map((name, i) => [name, i]))(
     for (let run = 0; run < RUNS; run++) {
       const bytes = mutate(originals[run % 2], random);
       const edit = randomEdit(random);
-      try {
-        if (tryFile(bytes, edit, random(9) - 4)) written++;
-      } catch (error) {
-        const path = joinPath(tmpdir(), `evengain-fuzz-${SEED}-${i}`);
-        writeFileSync(path, bytes);
-        throw new Error(`${error.message}: ${path} with ${JSON.stringify(edit)}`, { cause: error });
-      }
+      if (keepingFailure(bytes, i, edit, () => tryFile(bytes, edit, random(9) - 4))) written++;
     }
     expect(written).toBeGreaterThan(RUNS / 20);
+  },
+);
+
+const short = (extension, args, channels = 2) => encoded(extension, args, busySource(channels, 16000, 0.3));
+const checksummed = () => {
+  const block = [data(2), pair(soundingChannel(150), soundingChannel(140)), fill(20)];
+  return join(
+    ...[1, 3, 1, 2, 1].map((count) => adtsFrame(Array(count).fill(block), { channels: 2, hasChecksums: true })),
+  );
+};
+const BAKE_SEEDS = {
+  'AAC in MP4': () => short('m4a', []),
+  'AAC in fragments': () => short('m4a', ['-frag_duration', '100000', '-movflags', 'empty_moov']),
+  'four channels of ADTS': () => short('aac', ['-aac_pce', '1'], 4),
+  'ADTS with checksums': checksummed,
+  Vorbis: () => short('ogg', ['-c:a', 'libvorbis']),
+  'chained Vorbis': () =>
+    join(ogg('ogg', [], { segmentsPerPage: 5 }), short('ogg', ['-c:a', 'vorbis', '-strict', '-2'])),
+};
+const CODEC_LANDMARKS = ['esds', 'stsc', 'stsz', 'tfhd', 'trun', 'vorbis', 'OggS'];
+
+test.each(Object.keys(BAKE_SEEDS).map((name, i) => [name, 500 + i]))(
+  'mutations of %s give a bake that can be reversed, or a refusal',
+  (name, i) => {
+    const random = seededRandom(SEED * 1000 + i);
+    const original = BAKE_SEEDS[name]();
+    let baked = 0;
+    for (let run = 0; run < 3 * RUNS; run++) {
+      const bytes = mutate(original, random, CODEC_LANDMARKS);
+      const { baker } = editorFor(identify(bufferSource(bytes)));
+      const steps = [-4, -1, 3][random(3)];
+      if (baker && keepingFailure(bytes, i, steps, () => tryBake(bytes, baker, steps))) baked++;
+    }
+    expect(baked).toBeGreaterThan(RUNS / 20);
   },
 );

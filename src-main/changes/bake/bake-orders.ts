@@ -4,11 +4,12 @@ import type { Album } from '../../library/albums.ts';
 import { hasLevel } from '../../library/levelling.ts';
 import type { Track } from '../../library/track.ts';
 import { jobsOf } from '../../scan/scan.ts';
+import { editorFor } from '../../tags/registry.ts';
 import type { AlbumOrders, Entry } from '../album-orders.ts';
 import type { ChangeRun } from '../change-run.ts';
 import { report, type Report, type SetOrder } from '../orders.ts';
 import { CANNOT_BAKE } from '../shifted.ts';
-import { bakedStepsOf, coarsestStepDb, stepDbOf, stepsTo, wantedBakeDb } from './steps.ts';
+import { bakedStepsOf, coarsestStepDb, highestBakeDb, isBakedAsOne, stepDbOf, stepsTo, wantedBakeDb } from './steps.ts';
 import { heldUp, type Holdup } from './stopped-album.ts';
 import { withUnrecordedBake } from './unrecorded.ts';
 
@@ -34,11 +35,29 @@ function baking(run: ChangeRun, { track, order }: Entry, totalDb: number | null,
   return { ...order, bake: heldSteps === recordedSteps ? bake : { ...bake, heldSteps } };
 }
 
-function bakeTrack(run: ChangeRun, entry: Entry): SetOrder {
+/** The same with steps that the file can take. Where those are not all, its header tells which they are. */
+async function fittedBaking(
+  run: ChangeRun,
+  entry: Entry,
+  totalDb: number | null,
+  highestDb: number,
+): Promise<SetOrder> {
+  const order = baking(run, entry, totalDb);
+  const { path, bake } = order;
+  const { baker } = editorFor(entry.track.format);
+  if (!bake?.steps || !baker?.nearest) return order;
+  const most = Math.floor(highestDb / baker.stepDb) - (bake.heldSteps ?? bake.recordedSteps);
+  // A file that cannot be read now is refused with the reason when its order is carried out.
+  const steps = await run.tasks('nearestSteps', { path, steps: bake.steps, most }).catch(() => bake.steps);
+  return { ...order, bake: { ...bake, steps } };
+}
+
+async function bakeTrack(run: ChangeRun, entry: Entry): Promise<SetOrder> {
   const { track } = entry;
   if (stepDbOf(track) === undefined) return baking(run, entry, null);
-  const { library } = run.services;
-  return baking(run, entry, wantedBakeDb(library, [withWholeBake(run, track)], track.offsetDb, run.settings));
+  const members = [withWholeBake(run, track)];
+  const totalDb = wantedBakeDb(run.services.library, members, track.offsetDb, run.settings);
+  return fittedBaking(run, entry, totalDb, highestBakeDb(members, run.settings));
 }
 
 /** What the index and the journal know against a bake of the whole album. The worker looks at the files themselves. */
@@ -86,15 +105,9 @@ async function bakeAlbum(run: ChangeRun, albumOrders: AlbumOrders): Promise<(Set
   const members = membersOf(run, album);
   const canBake = coarsestStepDb(members) > 0;
   const totalDb = canBake ? wantedBakeDb(run.services.library, members, album.offsetDb, run.settings) : null;
-  const orders = entries.map((entry) => baking(run, entry, totalDb));
+  const highestDb = highestBakeDb(members, run.settings);
+  const orders = await Promise.all(entries.map((entry) => fittedBaking(run, entry, totalDb, highestDb)));
   return asWhole(album, orders, holdupOf(run, albumOrders, totalDb) ?? (await addAlbumRange(run, orders)));
-}
-
-/** Tracks that were baked one by one have no balance to keep, so each of those can be unbaked alone. */
-function isBakedAsOne(members: Track[]): boolean {
-  const bakedDb = members.flatMap((track) => (stepDbOf(track) === undefined ? [] : track.stored.bakedDb));
-  const halfStepDb = coarsestStepDb(members) / 2;
-  return bakedDb.every((db) => db !== 0 && Math.abs(db - bakedDb[0]!) <= halfStepDb);
 }
 
 function unbake(run: ChangeRun, albumOrders: AlbumOrders): (SetOrder | Report)[] {
@@ -104,7 +117,6 @@ function unbake(run: ChangeRun, albumOrders: AlbumOrders): (SetOrder | Report)[]
   for (const entry of entries) {
     const { path, stored } = withWholeBake(run, entry.track);
     if (stored.bakedDb !== 0) orders.push(baking(run, entry, 0, true));
-    else if (stored.foreignBake) unbaked.push(report(path, 'skipped', stored.foreignBake));
     else unbaked.push(report(path, 'unchanged', 'No gain is baked into this file.'));
   }
   // A member that is cut short may have lost the record of its bake along with its end.
@@ -123,11 +135,7 @@ export async function bakeOrders(run: ChangeRun, albums: AlbumOrders[], target: 
   await run.job.forEach(albums, jobsOf(run.settings), async (album) => {
     if (target === 'nothing') decided.set(album, unbake(run, album));
     else if (target === 'album' && album.album.hasGain) decided.set(album, await bakeAlbum(run, album));
-    else
-      decided.set(
-        album,
-        album.entries.map((entry) => bakeTrack(run, entry)),
-      );
+    else decided.set(album, await Promise.all(album.entries.map((entry) => bakeTrack(run, entry))));
     await pace();
   });
   // After a cancellation no order is carried out, and the plain ones serve to report their files as not reached.

@@ -25,14 +25,19 @@ export function bakedStepsOf(track: Track): number {
   return Math.round(track.stored.bakedDb / (stepDbOf(track) ?? Infinity));
 }
 
+/** The most that each of these measured tracks may hold in all, under the settings' clip protection. */
+export function highestBakeDb(tracks: Track[], settings: Settings): number {
+  return tracks.reduce(
+    (lowest, { audio, stored }) => Math.min(lowest, stored.bakedDb + highestGainDb(audio!.truePeak, settings)),
+    Infinity,
+  );
+}
+
 /** Null for silence. */
 function bakeGoal(library: Library, tracks: Track[], offsetDb: number, settings: Settings): BakeGoal | null {
   const levels = unbakedLevels(library, tracks, settings);
   if ((settings.algorithm === 'rg1' ? levels.rg1GainDb : loudnessOf(levels, settings)) === null) return null;
-  const highestDb = tracks.reduce(
-    (lowest, { audio, stored }) => Math.min(lowest, stored.bakedDb + highestGainDb(audio!.truePeak, settings)),
-    Infinity,
-  );
+  const highestDb = highestBakeDb(tracks, settings);
   const { gainDb } = gainFor(levels, { ...settings, clip: 'off' }, offsetDb);
   return { wantedDb: Math.min(gainDb, highestDb), highestDb };
 }
@@ -55,7 +60,7 @@ export function coarsestStepDb(tracks: Track[]): number {
 
 /**
  * The gain that one measured track, or each of an album's, is to hold in all. Null for silence. It is a whole number of
- * the coarsest steps, so that the MP3 and Opus tracks of one album move together.
+ * the coarsest steps, so that the tracks of one album move together whatever their formats.
  */
 export function wantedBakeDb(library: Library, tracks: Track[], offsetDb: number, settings: Settings): number | null {
   const goal = bakeGoal(library, tracks, offsetDb, settings);
@@ -64,8 +69,22 @@ export function wantedBakeDb(library: Library, tracks: Track[], offsetDb: number
   return goal && totalSteps(goal, coarsest, stepDb) * stepDb;
 }
 
-/** The steps that a track lacks, to hold this gain in all. */
+/**
+ * The steps that a track lacks, to hold this gain in all. A bake that is near enough stands: the Vorbis and Opus tracks
+ * of one album hold slightly different gains, and would otherwise follow every second measurement.
+ */
 export function stepsTo(track: Track, totalDb: number | null): number {
   const stepDb = stepDbOf(track);
-  return totalDb === null || stepDb === undefined ? 0 : Math.round(totalDb / stepDb) - bakedStepsOf(track);
+  if (totalDb === null || stepDb === undefined) return 0;
+  const { bakedDb } = track.stored;
+  const isNear = totalDb !== 0 && bakedDb !== 0 && Math.abs(totalDb - bakedDb) <= SLACK_DB;
+  return isNear ? 0 : Math.round(totalDb / stepDb) - bakedStepsOf(track);
+}
+
+/** Tracks that were baked one by one have no balance to keep, so each of those can be unbaked alone. */
+export function isBakedAsOne(members: Track[]): boolean {
+  const bakedDb = members.flatMap((track) => (stepDbOf(track) === undefined ? [] : track.stored.bakedDb));
+  const isMixed = new Set(members.map(({ format }) => format)).size > 1;
+  const apartDb = Math.max(coarsestStepDb(members) / 2, isMixed ? 2 * SLACK_DB : 0);
+  return bakedDb.every((db) => db !== 0 && Math.abs(db - bakedDb[0]!) <= apartDb);
 }

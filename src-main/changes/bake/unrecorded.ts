@@ -15,11 +15,12 @@ function journalledSteps(queries: JournalQueries, audio: string): number {
 }
 
 /**
- * The track with all that is baked into it. An Opus file has no record of a bake that was made with library format 2,
- * or whose record a tagger has dropped. Only the journal can then tell that bake from the encoder's own header gain.
+ * The track with all that is baked into it. An Opus or Vorbis file has no record of a bake if a tagger has dropped it,
+ * and an Opus file none of one that was made with library format 2. Only the journal can then tell that bake from the
+ * level that the encoder set in the header.
  */
 export function withUnrecordedBake({ measurements }: Library, queries: JournalQueries, track: Track): Track {
-  if (track.format !== 'opus' || track.stored.bakedDb !== 0 || !track.audio) return track;
+  if (!['opus', 'vorbis'].includes(track.format) || track.stored.bakedDb !== 0 || !track.audio) return track;
   const steps = journalledSteps(queries, measurements.fingerprintOf(track.audio.id)!);
   return { ...track, stored: { ...track.stored, bakedDb: steps * stepDbOf(track)! } };
 }

@@ -4,8 +4,9 @@ import { Problem } from '../../../src-shared/problem.ts';
 import type { ByteSource } from '../../base/byte-source.ts';
 import { editorFor } from '../../tags/registry.ts';
 import type { GainEdit, TagStyle } from '../../tags/editor.ts';
+import { undoPatches } from '../bake/undo-patches.ts';
 import { report, type Report, type SetOrder } from '../orders.ts';
-import { reversed, toPatches, type Patch } from '../patches.ts';
+import { toPatches, type Patch } from '../patches.ts';
 import type { Change } from '../record.ts';
 import { bakerFor, shifted } from '../shifted.ts';
 import { hasGainOf, isConcernOf, isExactlyAfter } from '../versions.ts';
@@ -63,7 +64,8 @@ export function draftUndo(subject: Subject, change: Change, audio: { before: str
   const { path, file, format } = subject;
   const steps = 0 - change.steps;
   if (isExactlyAfter(file, change)) {
-    return { steps, base: shifted(file, format, steps), patches: reversed(change.patches), isExact: true };
+    const base = shifted(file, format, steps);
+    return { steps, base, patches: undoPatches(file, base, change), isExact: true };
   }
   const [hasNewAudio, hasOldAudio] = [subject.audio() === audio.after, subject.audio() === audio.before];
   if (!hasNewAudio && !hasOldAudio) {

@@ -42,13 +42,13 @@ export function addChangeCommands(program: Command): void {
       .action((paths: string[], _: unknown, command: Command) => change(name, paths, command.optsWithGlobals()));
 
   addChange('apply', 'scan, then write gain tags').addOption(
-    new Option('--bake <gain>', 'also change the level of MP3 and Opus audio itself, without loss').choices([
-      'track',
-      'album',
-    ]),
+    new Option(
+      '--bake <gain>',
+      'also change the level of MP3, AAC, Vorbis and Opus audio itself, without loss',
+    ).choices(['track', 'album']),
   );
   addChange('clear', 'remove gain tags (can be undone)');
-  addChange('unbake', 'take out gain that Evengain or mp3gain baked into the audio');
+  addChange('unbake', 'take out gain that Evengain, mp3gain, aacgain or mp3rgain baked into the audio');
   add('undo', 'revert the newest change not yet undone, or that of these files')
     .argument('[path...]', 'files, or folders taken recursively')
     .option('--batch <id>', 'revert this batch, as `history` lists it', positiveNumber)

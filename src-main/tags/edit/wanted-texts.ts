@@ -59,6 +59,9 @@ export function wantedTexts(list: TagList, update: Update): WantedText[] {
 /** Whether an update leaves this field alone even though it is not among the wanted texts. */
 export function isSpared(list: TagList, { slot, key }: GainField, { style, records, isClear }: Update): boolean {
   if (slot === 'otherStream') return !isClear;
-  if (slot === 'bake') return list.part !== undefined || records?.texts[key.toUpperCase()] === undefined;
+  if (slot === 'bake') {
+    const isRecorded = Object.keys(records?.texts ?? {}).some((each) => each.toUpperCase() === key.toUpperCase());
+    return list.part !== undefined || !isRecorded;
+  }
   return slot === 'soundCheck' && style.soundCheck === 'keep';
 }

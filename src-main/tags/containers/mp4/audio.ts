@@ -1,10 +1,10 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
-import { hasText, numberBE, type Span } from '../../bytes.ts';
+import { numberBE, type Span } from '../../bytes.ts';
 import { endBeforeTags } from '../outer-tags.ts';
 import { unlessDamaged } from '../../refusals.ts';
 import { asAtom, type Atom, descendants, type TopAtom, topAtoms } from './atoms.ts';
 import { freeform } from './items.ts';
-import { type Movie, offsetFields, openMovie, readAtom, sampleTables } from './movie.ts';
+import { type Movie, offsetFields, openMovie, readAtom, sampleTables, soundTracks } from './movie.ts';
 
 const SAMPLE_TABLES = ['stsd', 'stts', 'ctts', 'stsc', 'stsz', 'stz2'];
 
@@ -60,13 +60,9 @@ function* media(file: ByteSource, { end }: Movie): Generator<Span | Uint8Array> 
 export function mp4Audio(file: ByteSource): Iterable<Span | Uint8Array> {
   const movie = openMovie(file);
   const { moov } = movie;
-  const isSound = (track: Atom): boolean =>
-    descendants(track, 'mdia', 'hdlr').some(({ body }) => hasText(body, 8, 'soun'));
   const parameters = [
     ...descendants(moov, 'mvhd').map(timescale),
-    ...descendants(moov, 'trak')
-      .filter(isSound)
-      .flatMap((track) => trackParameters(movie, track)),
+    ...soundTracks(moov).flatMap((track) => trackParameters(movie, track)),
     ...descendants(moov, 'mvex', 'trex').map(({ body }) => body),
     ...gaplessInfo(moov),
   ];

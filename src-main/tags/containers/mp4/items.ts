@@ -1,18 +1,24 @@
 import { crc32 } from 'node:zlib';
 import type { GainField } from '../../../../src-shared/gain-tags.ts';
 import { latin1, NO_BYTES, uintBE } from '../../bytes.ts';
-import { COMMON_KEYS, slotOf, SOUND_CHECK_KEY, textField } from '../../gain-text.ts';
+import { COMMON_KEYS, type KeySlots, slotOf, SOUND_CHECK_KEY, textField } from '../../gain-text.ts';
 import type { Role, TagList } from '../../edit/tag-list.ts';
 import { type Atom, buildAtom, contentsOf, descendants } from './atoms.ts';
 
 const APPLE = 'com.apple.iTunes';
-const APPLE_KEYS = {
+/** The records of bakes into AAC. The ranges of `global_gain` are never written, and are removed by a bake. */
+export const BAKE_KEYS = {
+  aacgain: 'replaygain_undo',
+  aacgainTrackRange: 'replaygain_track_minmax',
+  aacgainAlbumRange: 'replaygain_album_minmax',
+  mp3rgain: 'mp3rgain_undo',
+  mp3rgainRange: 'mp3rgain_minmax',
+};
+const APPLE_KEYS: KeySlots = {
   ...COMMON_KEYS,
   [SOUND_CHECK_KEY.toUpperCase()]: 'soundCheck',
-  // The records of aacgain and mp3rgain.
-  REPLAYGAIN_UNDO: 'bake',
-  MP3RGAIN_UNDO: 'bake',
-} as const;
+  ...Object.fromEntries(Object.values(BAKE_KEYS).map((key) => [key.toUpperCase(), 'bake'])),
+};
 const UTF8_TEXT = 1;
 
 /** A `----` item: its owner, its name and its values. */

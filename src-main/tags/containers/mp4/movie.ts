@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
-import { numberBE, uintBE } from '../../bytes.ts';
+import { hasText, numberBE, uintBE } from '../../bytes.ts';
 import { difference } from '../../edit/difference.ts';
 import type { Splice } from '../../editor.ts';
 import { checkMetadataSize, damage, readMetadata, refusal } from '../../refusals.ts';
@@ -19,6 +19,12 @@ export interface Movie {
 
 export function readAtom(file: ByteSource, { type, start, end }: TopAtom): Atom {
   return asAtom(readMetadata(file, start, end, `${type} atom`));
+}
+
+export function soundTracks(moov: Atom): Atom[] {
+  return descendants(moov, 'trak').filter((track) =>
+    descendants(track, 'mdia', 'hdlr').some(({ body }) => hasText(body, 8, 'soun')),
+  );
 }
 
 export function sampleTables(parent: Atom): Atom[] {

@@ -28,6 +28,11 @@ function digits(value: number): string {
   return String(Math.abs(value)).padStart(3, '0');
 }
 
+export function undoText({ left, right, wrap }: UndoRecord): string {
+  const signed = (value: number): string => (value < 0 ? '-' : '+') + digits(value);
+  return `${signed(left)},${signed(right)},${wrap}`;
+}
+
 function shiftedAlbumRange(fields: GainField[], steps: number): StepRange | undefined {
   const match = /^(\d{1,3}),(\d{1,3})/.exec(record(fields, 'MP3GAIN_ALBUM_MINMAX')?.text ?? '');
   const shifted = (text = ''): number => Number(text) && clamp(Number(text) + steps, 0, 255);
@@ -42,7 +47,6 @@ export function recordsAfter(
   albumRange?: StepRange,
 ): Update['records'] {
   const { left, right, wrap } = undoRecord(fields);
-  const signed = (value: number): string => (value < 0 ? '-' : '+') + digits(value);
   const rangeText = ({ min, max }: StepRange): string => `${digits(min)},${digits(max)}`;
   const album = albumRange ?? shiftedAlbumRange(fields, steps);
   return {
@@ -50,7 +54,7 @@ export function recordsAfter(
     texts: {
       MP3GAIN_MINMAX: rangeText(range),
       ...(album && { MP3GAIN_ALBUM_MINMAX: rangeText(album) }),
-      MP3GAIN_UNDO: `${signed(left - steps)},${signed(right - steps)},${wrap}`,
+      MP3GAIN_UNDO: undoText({ left: left - steps, right: right - steps, wrap }),
     },
   };
 }

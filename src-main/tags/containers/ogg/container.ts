@@ -50,7 +50,7 @@ function commentHolder(file: ByteSource, stream: CommentedStream, end: number, i
   const { codec, isPlayed } = stream;
   const old = findCommentPages(file, stream, end);
   const role: Role = index === 0 ? 'main' : isPlayed ? 'follower' : 'spare';
-  const comment = parseVorbisComment(old.packet.subarray(prefixLength(old)), `vorbis.${index}`, role, codec === 'opus');
+  const comment = parseVorbisComment(old.packet.subarray(prefixLength(old)), `vorbis.${index}`, role, codec);
   const list = { ...comment.list, part: partName(stream) };
   if (!isPlayed && codec !== 'theora') {
     for (const entry of list.entries) entry.fields = entry.fields.map((field) => inSlot('otherStream', field));

@@ -1,11 +1,9 @@
 import type { ByteSource } from '../../../base/byte-source.ts';
-import type { GainField } from '../../../../src-shared/gain-tags.ts';
-import { type Container, fieldsOf } from '../../edit/holder.ts';
+import type { Container } from '../../edit/holder.ts';
 import type { Baker } from '../../editor.ts';
-import { OPUS_BAKE_KEY } from '../../gain-text.ts';
-import { OGG } from './container.ts';
+import { oggWithRecord, recordReaders } from './bake-record.ts';
 import { outerTags } from '../outer-tags.ts';
-import { damage, refusal, refusingOverruns } from '../../refusals.ts';
+import { damage, refusal } from '../../refusals.ts';
 import { codecOf, FIRST_PAGE, LACING_AT, type Page, pagesOf, patchPage } from './pages.ts';
 
 /** RFC 7845 §5.1: the output gain, in 1/256 dB, which every decoder applies. */
@@ -33,34 +31,11 @@ function headerGain(file: ByteSource): number {
   return page.bytes.readInt16LE(gainOffset(page));
 }
 
-/**
- * The record holds the header's gain before the first bake and after the last. It counts only while the header still
- * has the second value, since a converter copies the comment into a new file that has a header of its own.
- */
-function recordedSteps(fields: GainField[], gain: number): number {
-  const record = fields.find(({ key, part }) => key.toUpperCase() === OPUS_BAKE_KEY && part === undefined);
-  const match = /^(-?\d{1,5}),(-?\d{1,5})$/.exec(record?.text ?? '');
-  return match && Number(match[2]) === gain ? gain - Number(match[1]) : 0;
-}
-
-function commentFields(file: ByteSource): GainField[] {
-  return refusingOverruns(() => fieldsOf(OGG.holders(file)));
-}
-
-export const OPUS: Container = {
-  ...OGG,
-  records(file, { steps, heldSteps }) {
-    if (steps === 0 && heldSteps === undefined) return undefined;
-    const gain = headerGain(file);
-    const total = steps + (heldSteps ?? recordedSteps(commentFields(file), gain - steps));
-    return { home: 'vorbis', texts: { [OPUS_BAKE_KEY]: total === 0 ? null : `${gain - total},${gain}` } };
-  },
-};
+export const OPUS: Container = oggWithRecord(headerGain);
 
 export const OPUS_BAKER: Baker = {
   stepDb: 1 / 256,
-  bakedSteps: (file) => recordedSteps(commentFields(file), headerGain(file)),
-  recordedSteps: (file, fields) => recordedSteps(fields, headerGain(file)),
+  ...recordReaders(headerGain),
   // Each link of a chain has a header of its own, and all are shifted alike.
   shift: (file, steps) =>
     Array.from(opusHeads(file), (page) => {

@@ -1,6 +1,7 @@
 import type { GainField, GainTags } from '../../src-shared/gain-tags.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import type { ByteSource } from '../base/byte-source.ts';
+import type { Span } from './bytes.ts';
 
 /** Offsets count in the file as it is before any splice. A plan's splices are in order and do not overlap. */
 export interface Splice {
@@ -73,14 +74,14 @@ export interface Baker {
 export interface GainEditor {
   /**
    * The bytes that decide what a decoder gives: the coded audio and its parameters, and nothing that a tagger (this or
-   * any other) changes. Each chunk is valid only until the next is asked for.
+   * any other) changes. They come as spans of the file, or as bytes that are valid only until the next are asked for.
    */
-  audio(file: ByteSource): Iterable<Uint8Array>;
+  audio(file: ByteSource): Iterable<Span | Uint8Array>;
   /**
    * The same, without the few tags that `audio` takes in: a video stream's comments in Ogg, and the tags behind the
    * audio of a WAV or AIFF file with stray bytes. `audio` cannot leave them out, since fingerprints are stored.
    */
-  strictAudio(file: ByteSource): Iterable<Uint8Array>;
+  strictAudio(file: ByteSource): Iterable<Span | Uint8Array>;
   /** The size of the file's tags, with their covers and padding. */
   tagBytes(file: ByteSource): number;
   /** The place that players read first comes first. */

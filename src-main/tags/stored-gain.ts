@@ -59,12 +59,22 @@ function isScattered(leaders: GainField[]): boolean {
   return counted.some(({ part }) => part) || new Set(counted.map(({ place }) => place)).size > 1;
 }
 
-/** A broken container has no fields. Each value is that of the first place that has one. */
-export function readStoredGain(file: ByteSource, format: Format): { stored: StoredGain; fields: GainField[] } {
+interface GainReading {
+  stored: StoredGain;
+  fields: GainField[];
+}
+
+/** A broken container has no fields. */
+export function readStoredGain(file: ByteSource, format: Format): GainReading {
   const spelled = unlessDamaged(
     () => editorFor(format).read(file),
     () => [],
   );
+  return storedGainOf(file, format, spelled);
+}
+
+/** The same from fields that are read already. Each value is that of the first place that has one. */
+export function storedGainOf(file: ByteSource, format: Format, spelled: SpelledField[]): GainReading {
   const fields = spelled.map(({ place, slot, key, text, value, part }) => ({
     place,
     slot,

@@ -45,9 +45,7 @@ describe.each([
   ['libvorbis', -120],
   ['tremor', -60],
 ])('%s hears the gain and nothing else', (decoder, restDb) => {
-  // ffmpeg 5.1 keeps the first link's setup for the second, so it cannot judge a chain of two encoders.
-  const files = decoder === 'ffmpeg' ? FILES.slice(0, -1) : FILES;
-  test.skipIf(lacks(decoder)).each(files)('in %s', (_, make) => {
+  test.skipIf(lacks(decoder)).each(FILES)('in %s', (_, make) => {
     const after = shiftedBy(make(), -4.3);
     const found = compared(decoded(make(), decoder), decoded(after, decoder));
     expect(Math.abs(found.gainDb + 4.3)).toBeLessThan(0.05);

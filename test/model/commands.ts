@@ -1,9 +1,8 @@
 // Evengain's commands, each held to what the model knows of the files.
 import { expect } from 'vitest';
-import { numberIn } from './judge.ts';
+import { numberIn, recordedDb } from './judge.ts';
 import { isUnder } from './world.ts';
 
-const MP3_STEP_DB = 20 * Math.log10(2 ** 0.25);
 /** Lossy coding moves the level of a tone a little. One step of a bake is three times as much. */
 const TOLERANCE_DB = 0.6;
 
@@ -48,11 +47,10 @@ export async function rescan(world) {
   }
 }
 
-/** A stereo tone measures its own peak level in LUFS, and mp3gain's record says how far a bake has moved it. */
+/** A stereo tone measures its own peak level in LUFS, and its record says how far a bake has moved it. */
 function expectTrackGain(file, target) {
   if (file.name.endsWith('.opus')) return expect(Object.keys(file.state.gain).join()).toMatch(/track_gain/i);
-  const bakedDb = -(numberIn(file.state, 'mp3gain_undo') ?? 0) * MP3_STEP_DB;
-  const wanted = target - file.db - bakedDb;
+  const wanted = target - file.db - recordedDb(file.state);
   const gain = numberIn(file.state, 'replaygain_track_gain');
   expect(Math.abs(gain - wanted), `${file.name} has ${gain} dB for ${wanted} dB`).toBeLessThan(TOLERANCE_DB);
 }
@@ -72,8 +70,8 @@ export async function change(world, command, place, { bake = undefined, dryRun =
     expect(resultOf(file), `${file.name}: ${said}`).toMatch(command === 'unbake' ? /^(?!failed)/ : /written|unchanged/);
     if (command === 'apply') expectTrackGain(file, settings.target);
     if (command === 'clear')
-      expect(Object.keys(file.state.gain).filter((key) => !/mp3gain_|evengain_bake/i.test(key))).toEqual([]);
-    if (command === 'unbake') expect(numberIn(file.state, 'mp3gain_undo') || 0, `${file.name}: ${said}`).toBe(0);
+      expect(Object.keys(file.state.gain).filter((key) => !/mp3r?gain_|evengain_bake/i.test(key))).toEqual([]);
+    if (command === 'unbake') expect(recordedDb(file.state) || 0, `${file.name}: ${said}`).toBe(0);
   }
 }
 

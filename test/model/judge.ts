@@ -4,7 +4,7 @@ import { createInterface } from 'node:readline';
 import { sha256 } from '../support/files.ts';
 import { findJudge } from '../support/judges.ts';
 
-const GAIN_KEY = /replaygain_|r128_|mp3gain_|evengain_bake/i;
+const GAIN_KEY = /replaygain_|r128_|mp3r?gain_|evengain_bake/i;
 /** The identification header of an Opus file holds its baked gain. */
 const AUDIO_KEY = /^ogg:id_header$/;
 
@@ -48,4 +48,11 @@ export function numberIn({ gain }, name) {
   const value = Object.entries(gain).find(([key]) => key.toLowerCase().endsWith(name))?.[1][0];
   const number = JSON.stringify(value?.text ?? value ?? '').match(/[-+]?\d+\.\d+(?= dB)|[-+]\d{3}(?=,)/);
   return number ? Number(number[0]) : undefined;
+}
+
+/** The gain that the record of mp3gain, of mp3rgain or of a Vorbis bake says is in the audio. */
+export function recordedDb(state) {
+  const [, before, after] = /evengain_bake.*?(-?\d+),(-?\d+)/i.exec(JSON.stringify(state.gain)) ?? [0, 0, 0];
+  const steps = (numberIn(state, 'mp3rgain_undo') ?? 0) - (numberIn(state, 'mp3gain_undo') ?? 0);
+  return steps * 20 * Math.log10(2 ** 0.25) + (after - before) / 256;
 }

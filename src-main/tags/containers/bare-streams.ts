@@ -1,11 +1,11 @@
-import { type ByteSource, chunksOf } from '../../base/byte-source.ts';
+import type { ByteSource } from '../../base/byte-source.ts';
+import type { Span } from '../bytes.ts';
 import type { Container } from '../edit/holder.ts';
 import { outerApeHolders, outerId3Holders } from './outer-holders.ts';
 import { outerTags } from './outer-tags.ts';
 
-function audio(file: ByteSource): Iterable<Uint8Array> {
-  const { start, end } = outerTags(file);
-  return chunksOf(file, start, end);
+function audio(file: ByteSource): Span[] {
+  return [outerTags(file)];
 }
 
 /** ADTS AAC and TTA, which have no tags of their own. */

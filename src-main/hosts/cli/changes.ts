@@ -16,8 +16,11 @@ function undoAdvice({ batch }: BatchResult): string | undefined {
 
 async function change(name: 'apply' | 'clear' | 'unbake', paths: string[], flags: ChangeFlags): Promise<void> {
   const args = { selection: { paths }, settings: overridesOf(flags), dryRun: flags.dryRun };
-  const result = await withEngine(flags, (engine, signal) =>
-    name === 'apply' ? engine.call(name, { ...args, bake: flags.bake }, signal) : engine.call(name, args, signal), { willScan: name !== 'clear' },
+  const result = await withEngine(
+    flags,
+    (engine, signal) =>
+      name === 'apply' ? engine.call(name, { ...args, bake: flags.bake }, signal) : engine.call(name, args, signal),
+    { willScan: name !== 'clear' },
   );
   await printBatch(result, flags, undoAdvice(result));
 }

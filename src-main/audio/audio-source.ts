@@ -1,6 +1,7 @@
 import { type Format, FORMATS } from '../../src-shared/formats.ts';
 import { Problem } from '../../src-shared/problem.ts';
 import type { ByteSource } from '../base/byte-source.ts';
+import type { StreamHints } from '../base/stream-hints.ts';
 import { linksOf } from '../tags/containers/ogg/links.ts';
 import { endBeforeTags, leadingTags } from '../tags/containers/outer-tags.ts';
 import { type AudioStreams, audioStreamsOf } from './audio-streams.ts';
@@ -66,6 +67,11 @@ export function findAudio(path: string, file: ByteSource, format: Format): Audio
     range: end - start < file.size ? { start, end } : undefined,
   }));
   return { path, format, plain: findPlainLayout(file), parts, streams, damage };
+}
+
+/** The length of a whole container says nothing of one among its several streams. */
+export function hintsOfStream({ isWhole, sharesLength }: AudioStreams, hints: StreamHints): StreamHints {
+  return isWhole && sharesLength ? { ...hints, declaredSeconds: null } : hints;
 }
 
 /** Only a lossless codec keeps a bitstream intact. */

@@ -39,6 +39,9 @@ export interface DecodeRequest extends AudioInput {
 }
 
 const BULK_FRAMES = 32768;
+const ONE_GRAPH_THREAD = ['-filter_complex_threads', '1'];
+/** The descriptor after standard error. */
+export const FIRST_EXTRA_OUTPUT = 3;
 /** Left to itself, ffmpeg would lower mono by 3 dB. */
 const TO_STEREO = ['aformat=sample_fmts=flt|fltp:channel_layouts=mono|stereo', 'pan=stereo|FL=FL+FC|FR=FR+FC'];
 
@@ -59,34 +62,51 @@ function option(name: string, value: number | string | undefined): string[] {
   return value === undefined || value === '' ? [] : [name, String(value)];
 }
 
+function filtersOf({ channels, bulk }: DecodeRequest): string[] {
+  return [...(channels === 2 ? TO_STEREO : []), ...(bulk ? [`asetnsamples=n=${BULK_FRAMES}:p=0`] : [])];
+}
+
+function graphOf(request: DecodeRequest): string {
+  const { path, demuxer, stream = 0, range } = request;
+  return [sourceFilter(path, demuxer!, stream, range), ...filtersOf(request)].join(',');
+}
+
 function sourceArguments(request: DecodeRequest): string[] {
-  const filters = [
-    ...(request.channels === 2 ? TO_STEREO : []),
-    ...(request.bulk ? [`asetnsamples=n=${BULK_FRAMES}:p=0`] : []),
-  ];
-  if (request.inGraph && request.demuxer) {
-    const graph = [sourceFilter(request.path, request.demuxer, request.stream ?? 0, request.range), ...filters];
-    return ['-filter_complex_threads', '1', '-filter_complex', graph.join(',')];
-  }
+  if (request.inGraph && request.demuxer) return [...ONE_GRAPH_THREAD, '-filter_complex', graphOf(request)];
   return [
     // ffmpeg reads no exponents in times, and a seek to 0 would lose the first samples of some formats.
     ...option('-ss', request.startSeconds ? request.startSeconds.toFixed(6) : undefined),
     ...(request.bulk ? ['-reinit_filter', '0'] : []),
     ...audioInputArguments(request),
-    ...option('-af', filters.join(',')),
+    ...option('-af', filtersOf(request).join(',')),
   ];
 }
 
 /** Makes ffmpeg write a WAV stream, whose header tells the rate and layout that the decoder really gives. */
-export function decodeArguments(request: DecodeRequest): string[] {
+function outputArguments(request: DecodeRequest, descriptor: number): string[] {
   return [
-    ...sourceArguments(request),
     ...option('-t', request.durationSeconds?.toFixed(6)),
     ...option('-ar', request.sampleRate),
     ...option('-ac', request.channels),
     ...['-c:a', request.sixteenBit ? 'pcm_s16le' : 'pcm_f32le'],
     ...['-flush_packets', '0'],
     // Without this the header leaves out a layout that has speakers beyond Microsoft's eighteen.
-    ...['-strict', 'unofficial', '-f', 'wav', 'pipe:1'],
+    ...['-strict', 'unofficial', '-f', 'wav', `pipe:${descriptor}`],
+  ];
+}
+
+export function decodeArguments(request: DecodeRequest): string[] {
+  return [...sourceArguments(request), ...outputArguments(request, 1)];
+}
+
+/** For requests that decode in the graph. Each is written to an extra output of its own, in their order. */
+export function jointArguments(requests: DecodeRequest[]): string[] {
+  return [
+    ...ONE_GRAPH_THREAD,
+    ...requests.flatMap((request, index) => ['-filter_complex', `${graphOf(request)}[out${index}]`]),
+    ...requests.flatMap((request, index) => [
+      ...['-map', `[out${index}]`],
+      ...outputArguments(request, FIRST_EXTRA_OUTPUT + index),
+    ]),
   ];
 }

@@ -18,6 +18,9 @@ export interface PcmSink {
 /** Gives the next bytes for ffmpeg's standard input, or null at their end. They stay valid until the next call. */
 export type Feed = () => Promise<Uint8Array | null>;
 
+/** A running ffmpeg, or the replay of one. */
+export type DecoderRun = Pick<FfmpegProcess, 'read' | 'pour' | 'finish' | 'stop'>;
+
 const LONGEST_HEADER_CHUNK = 4096;
 
 /** One run of ffmpeg, as a stream of frames. It passes no judgement on how that run ends. */
@@ -27,7 +30,7 @@ export class Decoder {
   /** The version of ffmpeg's libraries, such as `Lavf61.1.100`, from the header that it writes. */
   version = 'ffmpeg';
   framesRead = 0;
-  readonly #ffmpeg: FfmpegProcess;
+  readonly #ffmpeg: DecoderRun;
   readonly #context: TaskContext;
   #unread: Uint8Array = new Uint8Array(0);
   /** Why the feed ended early. ffmpeg itself sees only an end of its input. */
@@ -37,7 +40,7 @@ export class Decoder {
   static async open(program: string, request: DecodeRequest, context: TaskContext, feed?: Feed): Promise<Decoder> {
     const ffmpeg = await FfmpegProcess.start(program, decodeArguments(request), context, { takesInput: Boolean(feed) });
     const decoder = new Decoder(ffmpeg, context);
-    if (feed) void decoder.#feedFrom(feed);
+    if (feed) void decoder.#feedFrom(feed, ffmpeg);
     const format = await decoder.#readHeader();
     if (format) return Object.assign(decoder, { format });
     // Output that is not WAV may never end.
@@ -48,7 +51,15 @@ export class Decoder {
     throw problem;
   }
 
-  private constructor(ffmpeg: FfmpegProcess, context: TaskContext) {
+  /** For a run that has been recorded. Throws a `Problem` if that has no header. */
+  static async replay(run: DecoderRun, context: TaskContext): Promise<Decoder> {
+    const decoder = new Decoder(run, context);
+    const format = await decoder.#readHeader();
+    if (!format) throw decodeFailure(await decoder.finish());
+    return Object.assign(decoder, { format });
+  }
+
+  private constructor(ffmpeg: DecoderRun, context: TaskContext) {
     this.#ffmpeg = ffmpeg;
     this.#context = context;
   }
@@ -88,13 +99,13 @@ export class Decoder {
     return this.#ffmpeg.stop();
   }
 
-  async #feedFrom(feed: Feed): Promise<void> {
+  async #feedFrom(feed: Feed, ffmpeg: FfmpegProcess): Promise<void> {
     try {
-      for (let bytes = await feed(); bytes && (await this.#ffmpeg.write(bytes));) bytes = await feed();
+      for (let bytes = await feed(); bytes && (await ffmpeg.write(bytes));) bytes = await feed();
     } catch (error) {
       this.#feedFailure = toProblem(error);
     }
-    this.#ffmpeg.endInput();
+    ffmpeg.endInput();
   }
 
   async #fill(target: Uint8Array): Promise<number> {

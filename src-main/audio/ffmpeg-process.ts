@@ -1,14 +1,18 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import type { Readable } from 'node:stream';
 import { cancellation, Problem } from '../../src-shared/problem.ts';
 import { describeError, errorCode } from '../base/errors.ts';
 import { STALL_SECONDS, type TaskContext } from '../base/supervision.ts';
 import { type ChunkReader, type ChunkSink, socketReader, streamReader } from './chunk-reader.ts';
+import { FIRST_EXTRA_OUTPUT } from './decode-arguments.ts';
 import { FfmpegLog } from './ffmpeg-log.ts';
 import { HOW_TO_GET_FFMPEG } from './find-ffmpeg.ts';
 
 export interface FfmpegOptions {
   /** Opens `pipe:0` for `write`. */
   takesInput?: boolean;
+  /** Opens this many pipes from `pipe:3` on, for `pourExtras`. */
+  extraOutputs?: number;
   /** Raises the log level to `info` and hands over every line, each of which counts as a sign of life. */
   onLog?(line: string): void;
 }
@@ -64,10 +68,15 @@ function startFailure(program: string, error: unknown): Problem {
     : new Problem('no-decoder', `${message} ${HOW_TO_GET_FFMPEG}`);
 }
 
+function readerOf(stream: Readable): ChunkReader {
+  return socketReader(stream) ?? streamReader(stream);
+}
+
 /** A running ffmpeg, without a shell and under the pool's watch. Always end with `finish` or `stop`. */
 export class FfmpegProcess {
   readonly #child: ChildProcess;
   readonly #output: ChunkReader;
+  readonly #extras: ChunkReader[];
   readonly #ended: Promise<FfmpegResult | Problem>;
   readonly #heard: () => void;
   #waiters = 0;
@@ -87,10 +96,11 @@ export class FfmpegProcess {
       '-loglevel',
       options.onLog ? 'repeat+level+info' : 'repeat+error',
     ];
+    const extras = Array<'pipe'>(options.extraOutputs ?? 0).fill('pipe');
     let child: ChildProcess;
     try {
       child = spawn(program, [...common, ...args], {
-        stdio: [options.takesInput ? 'pipe' : 'ignore', 'pipe', 'pipe'],
+        stdio: [options.takesInput ? 'pipe' : 'ignore', 'pipe', 'pipe', ...extras],
         env: { ...KEEP_FREED_MEMORY, ...process.env },
         windowsHide: true,
       });
@@ -110,7 +120,8 @@ export class FfmpegProcess {
     const watch = context.watchChild(child.pid!);
     const log = new FfmpegLog(child.stderr!, onLog && ((line) => (watch.heard(), onLog(line))));
     this.#child = child;
-    this.#output = socketReader(child.stdout!) ?? streamReader(child.stdout!);
+    this.#output = readerOf(child.stdout!);
+    this.#extras = (child.stdio.slice(FIRST_EXTRA_OUTPUT) as Readable[]).map(readerOf);
     this.#heard = () => watch.heard();
     // A write to a child that has ended fails, and `finish` then gives the cause.
     child.stdin?.on('error', () => {});
@@ -124,7 +135,7 @@ export class FfmpegProcess {
         const problem = context.isCancelled() ? cancellation() : abnormalEnd(exitCode, signal, stalled);
         if (!problem) return resolve(log.complaints().then((complaints) => ordinaryEnd(exitCode!, complaints)));
         // A wrapper script that was killed may leave a child of its own holding the pipes.
-        this.#output.close();
+        this.#closeOutputs();
         child.stderr!.destroy();
         resolve(problem);
       });
@@ -138,14 +149,14 @@ export class FfmpegProcess {
 
   /** Gives the sink all the rest of `pipe:1`. */
   pour(sink: ChunkSink): Promise<void> {
-    const take = (chunk: Uint8Array): void | Promise<void> => {
-      this.#heard();
-      const held = sink.take(chunk);
-      if (!held) return;
-      this.#waiters--;
-      return held.finally(() => this.#waiters++);
-    };
-    return this.#waitFor(this.#output.pour({ room: () => sink.room(), take }));
+    return this.#pour(this.#output, sink);
+  }
+
+  /** Gives each sink all of its extra output. They are read side by side, since ffmpeg writes them in turn. */
+  async pourExtras(sinks: ChunkSink[]): Promise<void> {
+    // A program that is not ffmpeg may write without end to its standard output.
+    this.#output.close();
+    await Promise.all(this.#extras.map((reader, index) => this.#pour(reader, sinks[index]!)));
   }
 
   /** Resolves once the bytes may be reused: to false if ffmpeg no longer reads, in which case `finish` says why. */
@@ -162,7 +173,7 @@ export class FfmpegProcess {
   async finish(): Promise<FfmpegResult> {
     this.endInput();
     const result = await this.#waitFor(this.#ended);
-    this.#output.close();
+    this.#closeOutputs();
     if (result instanceof Problem) throw result;
     return result;
   }
@@ -171,8 +182,23 @@ export class FfmpegProcess {
   async stop(): Promise<void> {
     this.#child.kill('SIGKILL');
     this.#child.stdin?.destroy();
-    this.#output.close();
+    this.#closeOutputs();
     await this.#ended;
+  }
+
+  #pour(reader: ChunkReader, sink: ChunkSink): Promise<void> {
+    const take = (chunk: Uint8Array): void | Promise<void> => {
+      this.#heard();
+      const held = sink.take(chunk);
+      if (!held) return;
+      this.#waiters--;
+      return held.finally(() => this.#waiters++);
+    };
+    return this.#waitFor(reader.pour({ room: () => sink.room(), take }));
+  }
+
+  #closeOutputs(): void {
+    for (const reader of [this.#output, ...this.#extras]) reader.close();
   }
 
   async #waitFor<T>(event: Promise<T>): Promise<T> {

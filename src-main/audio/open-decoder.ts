@@ -4,6 +4,7 @@ import type { DecodeRequest } from './decode-arguments.ts';
 import { Undecodable } from './decode-failure.ts';
 import { Decoder } from './decoder.ts';
 import { checkChannels, checkDsdRate, checkRate } from './limits.ts';
+import type { Recording } from './recording.ts';
 
 export interface OpenedDecoder {
   decoder: Decoder;
@@ -30,6 +31,14 @@ function openSpeex(program: string, request: DecodeRequest, context: TaskContext
       return Decoder.open(program, request, context);
     throw error;
   });
+}
+
+/** Throws as `openDecoder` does for audio that is beyond the limits. */
+export async function replayDecoder(recording: Recording, context: TaskContext): Promise<OpenedDecoder> {
+  const decoder = await Decoder.replay(recording.replay(), context);
+  checkChannels(decoder.format.channels);
+  checkRate(decoder.format.sampleRate);
+  return { decoder, sourceRate: decoder.format.sampleRate };
 }
 
 /** Starts decoding a file that is within the limits. DSD is decimated, unless the request names a rate of its own. */

@@ -3,7 +3,7 @@ import type { ByteSource } from '../base/byte-source.ts';
 import { frameBytes, type PcmFormat } from '../base/pcm-format.ts';
 import type { StreamHints } from '../base/stream-hints.ts';
 import type { TaskContext } from '../base/supervision.ts';
-import { type AudioSource, findAudio, mayHideBitstream } from './audio-source.ts';
+import { type AudioSource, findAudio, hintsOfStream, mayHideBitstream } from './audio-source.ts';
 import type { AudioStreams } from './audio-streams.ts';
 import { type Carriage, UndecodedBitstream } from './bitstream/carriage.ts';
 import { openCarried } from './bitstream/carried-audio.ts';
@@ -16,11 +16,14 @@ import { checkChannels } from './limits.ts';
 import type { PlainLayout } from './plain-layout.ts';
 import { PlainStream } from './plain-stream.ts';
 import { type AudioRead, readCoded } from './read-coded.ts';
+import type { Recording } from './recording.ts';
 
 export interface ReadOptions<Sink> {
   /** The user's setting. It is looked at only for a file that needs a decoder. */
   ffmpeg: string | null;
   hints: StreamHints;
+  /** What ffmpeg gave for this file when it was decoded together with others. */
+  recording?: Recording;
   context: TaskContext;
   /** Called again to start over. */
   begin(format: PcmFormat): Sink;
@@ -72,8 +75,7 @@ async function readStored<Sink extends PcmSink>(
   if (plain) return readPlain(file, plain, options);
   // Older versions of ffmpeg turn such a file down without naming the limit.
   checkChannels(options.hints.channels ?? 0);
-  const { isWhole, sharesLength } = streams;
-  const hints = isWhole && sharesLength ? { ...options.hints, declaredSeconds: null } : options.hints;
+  const [{ isWhole }, hints] = [streams, hintsOfStream(streams, options.hints)];
   const read = await readCoded({ ...options, hints, program: findFfmpeg(options.ffmpeg), parts, isWhole });
   return { ...read, damage: damage ?? read.damage };
 }

@@ -8,8 +8,9 @@ import type { AudioInput, DecodeRequest } from './decode-arguments.ts';
 import { decodeFailure } from './decode-failure.ts';
 import type { PcmSink } from './decoder.ts';
 import { type FfmpegResult, Halted } from './ffmpeg-process.ts';
-import { openDecoder } from './open-decoder.ts';
 import { isSameShape, type FrameLog, logFrames } from './frame-log.ts';
+import { openDecoder, replayDecoder } from './open-decoder.ts';
+import type { Recording } from './recording.ts';
 
 export interface CodedAudio<Sink> {
   program: string;
@@ -18,6 +19,8 @@ export interface CodedAudio<Sink> {
   hints: StreamHints;
   /** The container holds all the bytes that it announces. */
   isWhole: boolean;
+  /** The quick decode of the only part, if that has been made already. */
+  recording?: Recording;
   context: TaskContext;
   /** Called again to start over. */
   begin(format: PcmFormat): Sink;
@@ -47,7 +50,9 @@ async function decodeParts<Sink extends PcmSink>(
 ): Promise<Pass<Sink>> {
   let pass: Pass<Sink> | undefined;
   for (const part of audio.parts) {
-    const { decoder, sourceRate } = await openDecoder(audio.program, { ...part, ...options }, audio.context);
+    const { decoder, sourceRate } = await (audio.recording
+      ? replayDecoder(audio.recording, audio.context)
+      : openDecoder(audio.program, { ...part, ...options }, audio.context));
     try {
       const { format } = decoder;
       pass ??= { sink: audio.begin(format), format, sourceRate, decoder: decoder.version, seconds: 0, results: [] };
@@ -62,14 +67,18 @@ async function decodeParts<Sink extends PcmSink>(
   return pass!;
 }
 
-/** The quickest way to decode a sound file. Null if ffmpeg cannot do this one that way. */
-function quickPass<Sink extends PcmSink>(audio: CodedAudio<Sink>): Promise<Pass<Sink> | null> {
-  const { parts, hints } = audio;
+/** The quickest way to decode a sound file. */
+export function quickOptions(parts: AudioInput[], hints: StreamHints): Partial<DecodeRequest> {
   const sixteenBit =
     parts.length === 1 && FORMATS[hints.format].coding === 'integers' && (hints.bitsPerSample ?? Infinity) <= 16;
   // In the graph, some versions expect the samples of an MP3 decoder from MP2.
   const inGraph = noticesEarlyEnd(hints) && hints.format !== 'mp2';
-  return decodeParts(audio, { bulk: true, inGraph, sixteenBit }).catch((error: unknown) => {
+  return { bulk: true, inGraph, sixteenBit };
+}
+
+/** Null if ffmpeg cannot decode this file the quick way. */
+function quickPass<Sink extends PcmSink>(audio: CodedAudio<Sink>): Promise<Pass<Sink> | null> {
+  return decodeParts(audio, quickOptions(audio.parts, audio.hints)).catch((error: unknown) => {
     if (error instanceof Problem && error.kind === 'failed' && !(error instanceof Halted)) return null;
     throw error;
   });
@@ -103,6 +112,7 @@ export async function readCoded<Sink extends PcmSink>(audio: CodedAudio<Sink>): 
   const whole = quick && ranToItsEnd(quick, parts.length) ? quick : null;
   if (whole && isFlawless(whole, hints))
     return { sink: whole.sink, sourceRate: whole.sourceRate, decoder: whole.decoder, damage: null };
+  if (audio.recording) return readCoded({ ...audio, recording: undefined });
 
   const frameLogs: FrameLog[] = [];
   for (const part of parts) frameLogs.push(await logFrames(program, part, context));

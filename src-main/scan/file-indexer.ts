@@ -7,8 +7,10 @@ import { ANALYZER_VERSION, type AudioKey, type Measured } from '../library/store
 import { isWaiting, NO_STORED_GAIN, type Track } from '../library/track.ts';
 import { NO_TAGS, type TrackTags } from '../metadata/track-tags.ts';
 import { hasAudioExtension, mayBeSilentFilm } from './admission.ts';
+import type { ExamineRequest } from './examine.ts';
 import { textOf, type FileEntry, type IndexWriter } from './index-writer.ts';
 import type { Listing } from './listing.ts';
+import type { FileVersion } from './measure-file.ts';
 import type { PendingFile } from './pending-file.ts';
 import type { ScanParts } from './scan-parts.ts';
 import type * as Tasks from './tasks.ts';
@@ -38,9 +40,75 @@ export class FileIndexer {
     this.#writer = writer;
   }
 
+  /** Takes one of the bundles that `bundlesOf` makes, and tells the job of each file that it has finished. */
+  async index(bundle: PendingFile[]): Promise<void> {
+    const { job } = this.#parts;
+    const examined = bundle.length > 1 ? await this.#readTogether(bundle) : undefined;
+    for (const file of bundle) job.finishFile(await this.#indexFile(file, examined?.get(file)));
+  }
+
+  /** `isDone` says that a more urgent scan has measured it meanwhile. */
+  #asItStands(file: PendingFile): { file: PendingFile; track: Track | undefined; isDone: boolean } {
+    const track = file.state === 'waiting' ? this.#parts.library.tracks.byPath(file.path) : undefined;
+    const isDone = track !== undefined && !isWaiting(track) && !file.remeasure;
+    return { file: { ...file, listed: track && file.listed }, track, isDone };
+  }
+
+  #examineRequest({ path, state, listed }: PendingFile): ExamineRequest {
+    const last = state === 'same' ? this.#parts.library.tracks.lastSeen(path) : undefined;
+    return { path, last, listedStamp: listed?.stamp };
+  }
+
+  /** Examines and measures the files in two tasks. A file for which either fails is left to be read alone. */
+  async #readTogether(bundle: PendingFile[]): Promise<Map<PendingFile, Tasks.Examination>> {
+    const { tasks, job } = this.#parts;
+    const examined = new Map<PendingFile, Tasks.Examination>();
+    const due = bundle
+      .map((pending) => ({ pending, ...this.#asItStands(pending) }))
+      .filter(({ file, isDone }) => !isDone && file.error === undefined);
+    try {
+      const requests = due.map(({ file }) => this.#examineRequest(file));
+      const examinations = await tasks('examineAll', requests, { signal: job.signal });
+      const unmeasured: [AudioKey, FileVersion][] = [];
+      for (const [index, { pending, file }] of due.entries()) {
+        const found = examinations[index];
+        if (!found) continue;
+        examined.set(pending, found);
+        const { fingerprint, stream, stamp, listing } = found;
+        const version = { path: file.path, stamp, hints: (listing ?? file.listed!).hints };
+        if (await this.#needsDecoding(file, found)) unmeasured.push([{ fingerprint, stream }, version]);
+      }
+      await this.#measureTogether(unmeasured);
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+    }
+    return examined;
+  }
+
+  /** Passes over audio of which another copy is in hand. */
+  async #measureTogether(unmeasured: [AudioKey, FileVersion][]): Promise<void> {
+    const { tasks, job, settings } = this.#parts;
+    const free = unmeasured.filter(
+      ([audio]) => !this.#measuring.has(textOf(audio)) && !this.#writer.hasMeasured(audio),
+    );
+    const byKey = new Map(free.map((entry) => [textOf(entry[0]), entry]));
+    if (byKey.size < 2) return;
+    const entries = [...byKey.values()];
+    const request = { files: entries.map(([, file]) => file), ffmpeg: settings.ffmpeg };
+    const measuring = tasks('measureTogether', request, { signal: job.signal })
+      .then((results) => {
+        for (const [index, [audio]] of entries.entries())
+          if (results[index]) this.#writer.addMeasurement(audio, results[index]);
+      })
+      .finally(() => byKey.forEach((_, key) => this.#measuring.delete(key)));
+    for (const key of byKey.keys()) this.#measuring.set(key, measuring);
+    await measuring;
+  }
+
   /** Resolves to whether the file failed. */
-  async index(file: PendingFile): Promise<boolean> {
-    const { library, job } = this.#parts;
+  async #indexFile(pending: PendingFile, examined: Tasks.Examination | undefined): Promise<boolean> {
+    const { job } = this.#parts;
+    const { file, track, isDone } = this.#asItStands(pending);
     const { path, folderId, stamp } = file;
     let countedBytes = 0;
     const advanceTo = (share: number): void => {
@@ -57,14 +125,12 @@ export class FileIndexer {
       stored: NO_STORED_GAIN,
       unfinished: null,
     };
-    const track = file.state === 'waiting' ? library.tracks.byPath(path) : undefined;
     advanceTo(0);
     try {
-      // A more urgent scan has measured it meanwhile.
-      if (track && !isWaiting(track) && !file.remeasure) return track.error !== null;
+      if (isDone) return track!.error !== null;
       if (track && file.listed)
         Object.assign(facts, { format: track.format, tags: tagsOf(track), stored: track.stored });
-      await this.#read({ ...file, listed: track && file.listed }, facts, advanceTo);
+      await this.#read(file, examined, facts, advanceTo);
       return false;
     } catch (error) {
       // Anything else is the library's own failure, which would be the same for every file.
@@ -76,8 +142,13 @@ export class FileIndexer {
   }
 
   /** Fills in `facts` as it learns them, so that a failure is stored with all that is known. */
-  async #read(file: PendingFile, facts: Facts, advanceTo: (share: number) => void): Promise<void> {
-    const { library, tasks, job } = this.#parts;
+  async #read(
+    file: PendingFile,
+    examined: Tasks.Examination | undefined,
+    facts: Facts,
+    advanceTo: (share: number) => void,
+  ): Promise<void> {
+    const { tasks, job } = this.#parts;
     const { path, listed } = file;
     const options = { signal: job.signal };
     if (file.error !== undefined) {
@@ -86,8 +157,7 @@ export class FileIndexer {
       throw new Problem('failed', file.error);
     }
     for (let tries = 1; ; tries++) {
-      const last = file.state === 'same' ? library.tracks.lastSeen(path) : undefined;
-      const found = await tasks('examine', { path, last, listedStamp: listed?.stamp }, options);
+      const found = tries === 1 && examined ? examined : await tasks('examine', this.#examineRequest(file), options);
       const { listing } = found;
       if (listing) Object.assign(facts, { format: listing.format, tags: listing.tags, stored: listing.stored });
       Object.assign(facts, { stamp: found.keptStamp, unfinished: this.#whyUnfinished(found) });

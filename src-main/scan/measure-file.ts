@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import type { Bitstream } from '../../src-shared/bitstream.ts';
 import { Analyzer } from '../analysis/analyzer.ts';
 import type { Measurement } from '../analysis/measurement.ts';
@@ -9,7 +10,9 @@ import type { ByteSource } from '../base/byte-source.ts';
 import { toProblem } from '../base/errors.ts';
 import { withFileAsync } from '../base/file-source.ts';
 import type { PcmFormat } from '../base/pcm-format.ts';
+import { stampOf } from '../base/stamp.ts';
 import { sparseProgress, type TaskContext } from '../base/supervision.ts';
+import type { Listing } from './listing.ts';
 
 export interface MeasuredFile {
   /** For a bitstream that is not decoded, only the length, the rate and the channels: the rest is that of silence. */
@@ -24,6 +27,9 @@ export interface MeasuredFile {
   stream: number;
   bitstream: Bitstream | null;
 }
+
+/** A file as it was when it was examined. */
+export type FileVersion = Pick<Listing, 'stamp' | 'hints'> & { path: string };
 
 type MeterSink = PcmSink & { meter: Meter };
 type MeasureOptions = Omit<ReadOptions<MeterSink>, 'begin'>;
@@ -79,4 +85,13 @@ export async function measureFile(path: string, options: MeasureOptions): Promis
   } catch (error) {
     throw toProblem(error);
   }
+}
+
+/** If the file has changed since it was examined, its fingerprint may be that of other audio than was measured. */
+export async function measureVersion(
+  { path, stamp, hints }: FileVersion,
+  options: Omit<MeasureOptions, 'hints'>,
+): Promise<{ measured: MeasuredFile; hasChanged: boolean }> {
+  const measured = await measureFile(path, { ...options, hints });
+  return { measured, hasChanged: stampOf(statSync(path)) !== stamp };
 }

@@ -8,6 +8,7 @@ import type { TrackSet } from '../library/levelled-tracks.ts';
 import { relatedHomes } from '../library/related-homes.ts';
 import type { PathFailure } from '../library/report.ts';
 import type { Job } from '../pool/job.ts';
+import { bundlesOf } from './bundles.ts';
 import { FileIndexer } from './file-indexer.ts';
 import { IndexWriter } from './index-writer.ts';
 import { Look } from './look.ts';
@@ -151,17 +152,21 @@ class Scan {
       { urgency: this.#request.urgency ?? 'command', commit: () => this.#writer.commit() },
       job.signal,
     );
-    const index = async (file: PendingFile): Promise<void> =>
-      job.finishFile(await turn.take(file.path, () => this.#indexer.index(file)));
+    const index = (bundle: PendingFile[]): Promise<void> =>
+      turn.take(
+        bundle.map(({ path }) => path),
+        () => this.#indexer.index(bundle),
+      );
     try {
-      await job.forEach(await scanOrder(unlisted, lanes), lanes, index);
+      await job.forEach(bundlesOf(await scanOrder(unlisted, lanes), lanes), lanes, index);
       this.#adopt(unlisted);
-      await job.forEach(ordered, lanes, async (file) => {
-        await index(file);
-        const parcel = parcelOf.get(file)!;
-        if (unread.set(parcel, unread.get(parcel)! - 1).get(parcel)! > 0) return;
-        unread.delete(parcel);
-        if (unread.size > 0) await this.#handOver(parcel);
+      await job.forEach(bundlesOf(ordered, lanes), lanes, async (bundle) => {
+        await index(bundle);
+        for (const parcel of bundle.map((file) => parcelOf.get(file)!)) {
+          if (unread.set(parcel, unread.get(parcel)! - 1).get(parcel)! > 0) continue;
+          unread.delete(parcel);
+          if (unread.size > 0) await this.#handOver(parcel);
+        }
       });
     } finally {
       turn.end();

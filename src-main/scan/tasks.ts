@@ -1,25 +1,29 @@
-import { statSync } from 'node:fs';
 import type { GainField } from '../../src-shared/gain-tags.ts';
 import { mayBeMismeasured, type StoredFigures } from '../audio/released-measurements.ts';
 import { withFile } from '../base/file-source.ts';
-import { stampOf } from '../base/stamp.ts';
 import type { TaskContext } from '../base/supervision.ts';
 import { identify } from '../tags/registry.ts';
 import { readStoredGain } from '../tags/stored-gain.ts';
-import type { Listing } from './listing.ts';
-import { measureFile, type MeasuredFile } from './measure-file.ts';
+import { examine, type Examination, type ExamineRequest } from './examine.ts';
+import { measureVersion, type FileVersion } from './measure-file.ts';
 
 export { examine, probe, type Examination } from './examine.ts';
 export { list } from './listing.ts';
+export { measureTogether } from './measure-together.ts';
 export { sampleTags, subfolders, tagsOfUnnameable } from './neighbours.ts';
 
-/** If the file has changed since it was probed, its fingerprint may be that of other audio than was measured. */
-export async function measure(
-  { path, stamp, hints, ffmpeg }: Pick<Listing, 'stamp' | 'hints'> & { path: string; ffmpeg: string | null },
+/** Null for a file that fails, and for those after a cancellation. */
+export async function examineAll(requests: ExamineRequest[], context: TaskContext): Promise<(Examination | null)[]> {
+  const found: (Examination | null)[] = [];
+  for (const request of requests) found.push(context.isCancelled() ? null : await examine(request).catch(() => null));
+  return found;
+}
+
+export function measure(
+  { ffmpeg, ...file }: FileVersion & { ffmpeg: string | null },
   context: TaskContext,
-): Promise<{ measured: MeasuredFile; hasChanged: boolean }> {
-  const measured = await measureFile(path, { ffmpeg, hints, context });
-  return { measured, hasChanged: stampOf(statSync(path)) !== stamp };
+): ReturnType<typeof measureVersion> {
+  return measureVersion(file, { ffmpeg, context });
 }
 
 /** For a measurement by version 1 of the analyzer. */

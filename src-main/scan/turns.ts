@@ -7,8 +7,8 @@ export type Urgency = 'wanted' | 'command' | 'background';
 const URGENCIES: Urgency[] = ['background', 'command', 'wanted'];
 
 export interface Turn {
-  /** Runs `work` once no more urgent scan is measuring, and no other scan has this file in hand. */
-  take<T>(path: string, work: () => Promise<T>): Promise<T>;
+  /** Runs `work` once no more urgent scan is measuring, and no other scan has any of these files in hand. */
+  take<T>(paths: string[], work: () => Promise<T>): Promise<T>;
   end(): void;
 }
 
@@ -33,12 +33,13 @@ export class Turns {
     };
     signal.addEventListener('abort', wake);
     return {
-      take: async (path, work) => {
+      take: async (paths, work) => {
         while (!signal.aborted && this.#isOutranked(member)) await this.#ended.promise;
-        while (this.#inHand.has(path)) await Promise.allSettled([this.#inHand.get(path)]);
+        while (paths.some((path) => this.#inHand.has(path)))
+          await Promise.allSettled(paths.map((path) => this.#inHand.get(path)));
         for (const other of this.#members) if (other !== member) other.commit();
-        const result = work().finally(() => this.#inHand.delete(path));
-        this.#inHand.set(path, result);
+        const result = work().finally(() => paths.forEach((path) => this.#inHand.delete(path)));
+        for (const path of paths) this.#inHand.set(path, result);
         return result;
       },
       end: () => {

@@ -7,13 +7,13 @@ import { gatedDecoder } from '../support/gated-decoder.ts';
 
 const HELD = { REPLAYGAIN_TRACK_GAIN: '-1.00 dB', REPLAYGAIN_ALBUM_GAIN: '-2.50 dB' };
 
-/** Three albums of two tracks, which a scan takes in the order A, B, C. One file is in the decoder's hands. */
+/** Three albums of two tracks, which a scan takes in the order A, B, C. One file is in the decoder's hands. The tracks are too long to be decoded together. */
 async function duringFirstScan() {
   const music = scratch();
   for (const [index, album] of ['A', 'B', 'C'].entries()) {
     const tags = { album, ...(album === 'C' && HELD) };
     for (const number of [1, 2])
-      track(music, `${album}/${album}${number}.flac`, { db: number === 1 ? -0.5 : -40, seconds: 8 - 3 * index, tags });
+      track(music, `${album}/${album}${number}.flac`, { db: number === 1 ? -0.5 : -40, seconds: 52 - 3 * index, tags });
   }
   const decoder = gatedDecoder();
   const engine = await testEngine();

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { pathForPrograms } from '../base/paths.ts';
 
 /**
  * The demuxers of containers that hold their own audio. Playlists and scripts (hls, dash, concat) are not among them, so
@@ -15,7 +15,7 @@ export interface ByteRange {
 
 /** How to name a file to ffmpeg, since a name may start with `-` or hold `:`. */
 export function fileAddress(path: string): string {
-  return `file:${resolve(path)}`;
+  return `file:${pathForPrograms(path)}`;
 }
 
 function rangeAddress(path: string, range?: ByteRange): string {

@@ -160,7 +160,12 @@ export class FileIndexer {
       const found = tries === 1 && examined ? examined : await tasks('examine', this.#examineRequest(file), options);
       const { listing } = found;
       if (listing) Object.assign(facts, { format: listing.format, tags: listing.tags, stored: listing.stored });
-      Object.assign(facts, { stamp: found.keptStamp, unfinished: this.#whyUnfinished(found) });
+      Object.assign(facts, {
+        stamp: found.keptStamp,
+        stored: found.stored,
+        sketch: found.sketch,
+        unfinished: this.#whyUnfinished(found),
+      });
 
       const audio = { fingerprint: found.fingerprint, stream: found.stream };
       const changing = await this.#ensureMeasured(

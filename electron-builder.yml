@@ -14,7 +14,8 @@ files:
   - dist/**
   - '!dist/{evengain.js,cli.cjs,.*,licenses}'
   # Of the packages that npm installs, only these are loaded at run time.
-  - '!node_modules/!(better-sqlite3|taglib-wasm|ffmpeg-static|@msgpack){,/**}'
+  - '!node_modules/!(better-sqlite3|taglib-wasm|ffmpeg-static|@msgpack|@napi-rs){,/**}'
+  - '!node_modules/@napi-rs/!(xattr|xattr-linux-*-gnu){,/**}'
   - '!node_modules/better-sqlite3/{deps,src}{,/**}'
   - '!node_modules/ffmpeg-static/!(index.js|package.json){,/**}'
   - '!**/*.{map,ts}'

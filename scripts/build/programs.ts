@@ -1,4 +1,5 @@
-import { relative } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 import manifest from '../../package.json' with { type: 'json' };
 import { builtFile, packageRoot } from '../../src-main/base/installation.ts';
@@ -8,8 +9,10 @@ import type { Products } from './publish.ts';
 /** What package.json calls a dependency is loaded at run time. All else is bundled. */
 const EXTERNAL = Object.keys(manifest.dependencies);
 
+const OPTIONAL = ['@napi-rs/xattr'].filter((name) => existsSync(join(packageRoot, 'node_modules', name)));
+
 /** With what those load in turn. */
-const LOADED = [...EXTERNAL, '@msgpack/msgpack'];
+const LOADED = [...EXTERNAL, '@msgpack/msgpack', ...OPTIONAL];
 
 const COMMON_JS: BuildOptions = { format: 'cjs', outExtension: { '.js': '.cjs' } };
 

@@ -22,7 +22,13 @@ function checkContents(packed: string, archive: string): void {
   const list = (...parts: string[]): string[] => readdirSync(join(...parts)).sort();
   assert.equal(readFileSync(join(packed, 'evengain'), 'latin1'), FUSE_HEADER + FUSES.wanted);
   assert.deepEqual(list(archive), ['dist', 'node_modules', 'package.json']);
-  assert.deepEqual(list(archive, 'node_modules'), ['@msgpack', 'better-sqlite3', 'ffmpeg-static', 'taglib-wasm']);
+  // The package for extended attributes is optional, so the checkout may lack it.
+  const { required, optional = [] } = Object.groupBy(list(archive, 'node_modules'), (name) =>
+    name === '@napi-rs' ? 'optional' : 'required',
+  );
+  assert.deepEqual(required, ['@msgpack', 'better-sqlite3', 'ffmpeg-static', 'taglib-wasm']);
+  for (const scope of optional)
+    assert.deepEqual(list(archive, 'node_modules', scope), ['xattr', `xattr-linux-${process.arch}-gnu`]);
   assert.deepEqual(list(archive, 'node_modules/ffmpeg-static'), ['index.js', 'package.json']);
   assert(list(archive, 'dist').includes('preload.cjs'));
   for (const root of [archive, `${archive}.unpacked`]) {

@@ -101,6 +101,8 @@ test.for([
   const shop = workshop();
   const path = shop.add('mp3_none.mp3');
   if (spawnSync('setfattr', ['-n', 'user.rating', '-v', '5', path]).status !== 0) skip('needs extended attributes');
+  // A name that is not UTF-8 leaves the copying to cp.
+  if (keepsInode) execFileSync('setfattr', ['-n', 'user.\\377', '-v', '1', path]);
   chmodSync(path, 0o640);
   if (process.getuid() === 0) chownSync(path, 1234, 5678);
   const facts = () => {

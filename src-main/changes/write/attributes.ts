@@ -3,9 +3,13 @@ import { closeSync, copyFileSync, existsSync, fstatSync, futimesSync, openSync, 
 import { join } from 'node:path';
 import { Problem } from '../../../src-shared/problem.ts';
 import { errorCode } from '../../base/errors.ts';
+import { pathForPrograms } from '../../base/paths.ts';
 import type { Intent } from '../record.ts';
+import { createWithAttributes } from './linux-attributes.ts';
+import { InheritedRules } from './windows-rules.ts';
 
-// Node has no call for extended attributes or access lists, so each system's own means of copying carries them over.
+// Node has no call for extended attributes or access lists. On Linux an optional package has, and otherwise each system's
+// own means of copying carries them over.
 
 function outputOf(program: string, ...args: string[]): string | null {
   const { status, stdout, stderr } = spawnSync(program, args, { encoding: 'utf8', windowsHide: true });
@@ -17,16 +21,20 @@ function systemProgram(name: string): string {
   return [`/bin/${name}`, `/usr/bin/${name}`].find((path) => existsSync(path)) ?? name;
 }
 
-/** CopyFile takes along attributes and alternate streams. Access rules come from the folder, marked `(I)` in a listing. */
+const inheritedRules = new InheritedRules((pattern) =>
+  outputOf(join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'icacls.exe'), pathForPrograms(pattern)),
+);
+
+/** CopyFile takes along attributes and alternate streams. Access rules come from the folder. */
 function copyOnWindows(original: string, copy: string): boolean {
-  const listing = outputOf(join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'icacls.exe'), original);
-  if (listing === null || /:\((?!I\))/.test(listing)) return false;
+  if (!inheritedRules.areAllOf(original)) return false;
   copyFileSync(original, copy);
   return true;
 }
 
 function copyAttributes(original: string, copy: string): boolean {
   if (process.platform === 'win32') return copyOnWindows(original, copy);
+  if (process.platform === 'linux' && createWithAttributes(original, copy)) return true;
   const options = process.platform === 'darwin' ? ['-p'] : ['--attributes-only', '--preserve=mode,ownership,xattr'];
   return outputOf(systemProgram('cp'), ...options, original, copy) !== null;
 }

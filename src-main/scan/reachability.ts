@@ -7,8 +7,10 @@ async function lookAt(path: string): Promise<{ isEmpty: boolean; identity: strin
   try {
     const folder = await opendir(path);
     const first = await folder.read().finally(() => folder.close());
-    const { ino, birthtimeNs, dev } = await stat(path, { bigint: true });
-    return { isEmpty: first === null, identity: `${ino}:${birthtimeNs || dev}` };
+    const { ino, birthtimeNs, mtimeNs, ctimeNs, dev } = await stat(path, { bigint: true });
+    // Old kernels and some shares keep no time of birth, and give another time, which moves with every change.
+    const hasBirthTime = ![0n, mtimeNs, ctimeNs].includes(birthtimeNs);
+    return { isEmpty: first === null, identity: `${ino}:${hasBirthTime ? birthtimeNs : dev}` };
   } catch {
     return null;
   }

@@ -67,7 +67,8 @@ describe.each(['in place', 'through a copy'])('in the middle of a write %s', (ro
     expect([only(result).result, hashesIn(shop.folder)]).toEqual(['failed', { 'new.mp3': original }]);
   });
 
-  test("a file that another program replaces keeps that program's version", async () => {
+  test("a file that another program replaces keeps that program's version", async ({ skip }) => {
+    skip(process.platform === 'win32', 'Windows lets no program replace a file that is open');
     const shop = workshop();
     const path = shop.add(fixture);
     const theirs = shop.add('mp3_v24.mp3', '.theirs');

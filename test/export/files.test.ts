@@ -120,6 +120,13 @@ describe('an output folder does not feed on itself', () => {
   });
 });
 
+test('an export in which every file fails takes away the folders that it made, and no other', async () => {
+  const [source, kept] = [scratch(), scratch()];
+  writeFileSync(join(source, 'text.flac'), 'Not music.');
+  expect(results(await exported(source, { out: join(kept, 'new', 'er') }))).toEqual(['failed']);
+  expect([existsSync(kept), existsSync(join(kept, 'new'))]).toEqual([true, false]);
+});
+
 describe.skipIf(!hasShell)('a failure gives its cause and leaves nothing behind', () => {
   /** Runs these lines in place of the encoder, with the file that it is to write in `$file`. */
   const asEncoder = (lines) =>

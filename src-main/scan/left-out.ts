@@ -10,7 +10,6 @@ export const LEFT_OUT = {
   recycleBin: "Taken for the drive's recycle bin. If it is music, add it as a folder of its own.",
   ignored: `The folder holds a file named ${IGNORE_MARKER}.`,
   excluded: 'It matches an exclusion.',
-  placeholder: 'It seems to be kept in the cloud. Scan its folder again to download and measure it.',
 };
 
 const REASONS: [endings: string, reason: string][] = [

@@ -16,6 +16,7 @@ export interface DiscSearch {
   tasks: TaskClient<typeof Tasks>;
   settings: Settings;
   signal: AbortSignal;
+  mayDownload: boolean;
   /** The folders that the scan has read already. */
   walked: ReadonlySet<string>;
 }
@@ -31,7 +32,7 @@ function worthSampling(home: string, discs: Track[], neighbours: string[]): stri
 
 /** Folders that the index does not know, and that may hold other discs of the albums in these homes. */
 export async function findOtherDiscs(homes: Iterable<string>, search: DiscSearch): Promise<Set<string>> {
-  const { library, tasks, settings, signal, walked } = search;
+  const { library, tasks, settings, signal, mayDownload, walked } = search;
   const found = new Set<string>();
   if (settings.perDisc) return found;
 
@@ -60,7 +61,7 @@ export async function findOtherDiscs(homes: Iterable<string>, search: DiscSearch
     const titleKeys = new Set(discs.map(({ titleKey }) => titleKey).filter(Boolean));
     if (settings.albumBy === 'folder' || titleKeys.size === 0) return;
     for (const folder of worthSampling(home, discs, neighbours)) {
-      if (!samples.has(folder)) samples.set(folder, await tasks('sampleTags', folder, { signal }));
+      if (!samples.has(folder)) samples.set(folder, await tasks('sampleTags', { folder, mayDownload }, { signal }));
       const tags = samples.get(folder)!;
       const isDisc = (): boolean =>
         tags === 'unreadable' ||

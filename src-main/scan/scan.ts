@@ -117,7 +117,14 @@ class Scan {
     const { library, settings, tasks, job } = this.#parts;
     if (settings.albumBy === 'none') return { pending: [], trackIds: new Set() };
     const pace = pacer();
-    const search = { library, settings, tasks, walked: this.#walked, signal: job.signal };
+    const search = {
+      library,
+      settings,
+      tasks,
+      walked: this.#walked,
+      signal: job.signal,
+      mayDownload: !job.activity.automatic,
+    };
     const homes = this.#homes.union(await findOtherDiscs(this.#homes, search));
     for (const some of batchesOf(this.#homes, HOMES_AT_ONCE)) {
       for (const home of relatedHomes(library, some, settings)) homes.add(home);

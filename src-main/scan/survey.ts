@@ -26,6 +26,8 @@ export interface SurveyRequest extends Walk.WalkRequest {
   onUnlisted(files: PendingFile[]): void;
 }
 
+const IN_CLOUD = 'It seems to be kept in the cloud. Rescan its folder, or level it, to download and measure it.';
+
 /** Only its change time has moved, as after a new owner or a restore. Its figures are shown until it has been read. */
 function mayHaveSameBytes(stamp: string, indexedStamp: string | undefined): boolean {
   return indexedStamp?.startsWith(stamp.slice(0, stamp.lastIndexOf(':') + 1)) ?? false;
@@ -48,10 +50,13 @@ export async function survey(
   const homes = new Set<string>();
   const changedIds = new Set<number>();
   const pending: PendingFile[] = [];
+  const inCloud: Pick<Walk.WalkFailure, 'path' | 'folderId' | 'error'>[] = [];
 
   function compare({ folderId, paths, stamps, ...doubts }: Walk.FoundFiles): void {
     const known = new Map(library.tracks.known(paths).map((row) => [row[0], row]));
     const [untrusted, open] = [new Set(doubts.untrusted), new Set(doubts.open)];
+    // Only a scan that the user asked for may download a file.
+    const placeholders = new Set(job.activity.automatic ? doubts.placeholders : []);
     const unchanged: number[] = [];
     const outsiders: number[] = [];
     const first = pending.length;
@@ -67,6 +72,12 @@ export async function survey(
 
       if (state === undefined || isDone({ id, path })) {
         if (id !== undefined) unchanged.push(id);
+      } else if (placeholders.has(index)) {
+        // One that was measured keeps its figures. Any other fails unread, so that its album knows of it.
+        const isUnmeasured = state === 'unlisted' || state === 'waiting';
+        if (isUnmeasured && library.tracks.byPath(path)?.error !== IN_CLOUD)
+          inCloud.push({ path, folderId, error: IN_CLOUD });
+        else if (id !== undefined) unchanged.push(id);
       } else if (id !== undefined || remeasure || !library.tracks.wasPassedOver(path, stamp)) {
         if (id !== undefined) changedIds.add(id);
         pending.push({ path, stamp, size: parseInt(stamp), folderId, id, indexedStamp, state, remeasure });
@@ -105,7 +116,8 @@ export async function survey(
   const { track: unreachable = [], rest = [] } = Object.groupBy(result.failures, ({ kind }) =>
     kind === 'track' ? kind : 'rest',
   );
-  for (const { path, folderId, error } of new Map(unreachable.map((failure) => [failure.path, failure])).values()) {
+  const unread = new Map([...unreachable, ...inCloud].map((failure) => [failure.path, failure]));
+  for (const { path, folderId, error } of unread.values()) {
     const id = library.tracks.stampAt(path)?.id;
     if (isDone({ id, path })) continue;
     if (id !== undefined) changedIds.add(id);

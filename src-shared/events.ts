@@ -6,6 +6,8 @@ export type ActivityKind = 'scan' | 'apply' | 'clear' | 'undo' | 'export';
 export interface Activity {
   id: number;
   kind: ActivityKind;
+  /** Tells a bake or an unbake from a plain apply, and marks the short scan of what the user has opened or is playing. */
+  purpose?: 'bake' | 'unbake' | 'wanted';
   /** Every job starts by finding files and measuring those that are new. Totals count within the phase. */
   phase: 'finding' | 'measuring' | 'writing';
   /** Started by a change on disk or by the clock, not by the user. */

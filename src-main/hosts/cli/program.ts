@@ -11,6 +11,7 @@ import { ExitStatus, outliveClosedStreams, printLines, say } from './output.ts';
 import { addScanCommand } from './scan.ts';
 import { addServeCommand } from './serve.ts';
 import type { CommonFlags } from './session.ts';
+import { mendWindowsArguments } from './windows-arguments.ts';
 
 const STATUS_OF: Partial<Record<ProblemKind, number>> = { usage: ExitStatus.usage, cancelled: ExitStatus.interrupted };
 
@@ -35,6 +36,7 @@ function createProgram(openApp: (flags: CommonFlags) => Promise<void>): Command 
     add(program);
   }
   program.hook('preAction', (_, command) => {
+    if (process.platform === 'win32') mendWindowsArguments(command);
     // The server and the app keep a log of their own.
     if (command === program || command.name() === 'serve') return;
     logInternalErrors(logInto(logFolderOf(program.opts<CommonFlags>().dataDir)));

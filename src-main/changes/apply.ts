@@ -2,8 +2,8 @@ import { Problem } from '../../src-shared/problem.ts';
 import type { Selection } from '../../src-shared/selection.ts';
 import type { TrackSet } from '../library/levelled-tracks.ts';
 import { journalMark } from '../library/store/journal-mark.ts';
-import type { ScanOutcome, ScanRequest } from '../scan/scan.ts';
-import { scanSelection } from '../scan/selection.ts';
+import { scan, type ScanOutcome, type ScanRequest } from '../scan/scan.ts';
+import { selectedPaths } from '../scan/selection.ts';
 import { albumOrders, plainOrders } from './album-orders.ts';
 import { remarkOnIncomplete, remarkOnMates } from './album-remarks.ts';
 import type { BakeTarget } from './bake/bake-orders.ts';
@@ -26,8 +26,9 @@ export async function apply(run: ChangeRun, selection: Selection, target?: BakeT
   const { services, job, settings, dryRun } = run;
   const { sql, tracks } = services.library;
   const kind = target === 'nothing' ? 'unbake' : target ? 'bake' : 'apply';
+  const named = await selectedPaths(services, selection, true);
   const measure = (request: Pick<ScanRequest, 'onWhole' | 'urgency'>): Promise<ScanOutcome> =>
-    scanSelection(services, job, { ...request, selection, settings, joinLibrary: true });
+    scan(services, job, { ...request, named, settings });
   // Baking needs the editors on this thread, which a plain apply should not have to load.
   const write = async (some: TrackSet): Promise<void> =>
     target ? (await import('./bake/bake.ts')).bake(run, some, target) : tag(run, some);

@@ -4,9 +4,8 @@ import { UndecodedBitstream } from '../audio/bitstream/carriage.ts';
 import { batchesOf, pacer } from '../base/pacing.ts';
 import type { Catalogue } from '../library/catalogue/catalogue.ts';
 import { isWaiting, type Track, type TrackAudio } from '../library/track.ts';
-import type { Job } from '../pool/job.ts';
 import type { BackgroundScans } from './background-scans.ts';
-import { scan, type ScanOutcome, type ScanRequest, type ScanServices } from './scan.ts';
+import type { ScanServices } from './scan-parts.ts';
 import { resolvePaths } from './targets.ts';
 import type { Wanted } from './wanted.ts';
 
@@ -51,15 +50,6 @@ export async function selectedPaths(
     await pace();
   }
   return paths;
-}
-
-/** Makes sure that the selected tracks, and the rest of their albums, are indexed as they are on disk now. */
-export async function scanSelection(
-  services: SelectionServices,
-  job: Job,
-  { selection, joinLibrary, ...request }: { selection: Selection; joinLibrary: boolean } & Omit<ScanRequest, 'named'>,
-): Promise<ScanOutcome> {
-  return scan(services, job, { named: await selectedPaths(services, selection, joinLibrary), ...request });
 }
 
 export function notListed(what: 'track' | 'album'): Problem {

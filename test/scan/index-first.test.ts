@@ -1,3 +1,4 @@
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { pooled, track } from '../support/albums.ts';
@@ -7,14 +8,18 @@ import { gatedDecoder } from '../support/gated-decoder.ts';
 
 const HELD = { REPLAYGAIN_TRACK_GAIN: '-1.00 dB', REPLAYGAIN_ALBUM_GAIN: '-2.50 dB' };
 
-/** Three albums of two tracks, which a scan takes in the order A, B, C. One file is in the decoder's hands. The tracks are too long to be decoded together. */
+/** Three albums of two tracks, which a scan takes in the order A, B, C. They are too long to be decoded together. */
+const albumsMade = scratch();
+for (const [index, album] of ['A', 'B', 'C'].entries()) {
+  const options = { seconds: 58 - 6 * index, rate: 16000, tags: { album, ...(album === 'C' && HELD) } };
+  track(albumsMade, `${album}/${album}1.flac`, { ...options, db: -0.5 });
+  track(albumsMade, `${album}/${album}2.flac`, { ...options, db: -40 });
+}
+
+/** The first file is in the decoder's hands. */
 async function duringFirstScan() {
   const music = scratch();
-  for (const [index, album] of ['A', 'B', 'C'].entries()) {
-    const tags = { album, ...(album === 'C' && HELD) };
-    for (const number of [1, 2])
-      track(music, `${album}/${album}${number}.flac`, { db: number === 1 ? -0.5 : -40, seconds: 52 - 3 * index, tags });
-  }
+  cpSync(albumsMade, music, { recursive: true });
   const decoder = gatedDecoder();
   const engine = await testEngine();
   await engine.call('settings.set', { ffmpeg: decoder.path, jobs: 1, clip: 'off' });

@@ -4,8 +4,9 @@ import type { AlbumView, TrackView } from '../../../src-shared/views.ts';
 import { albumViews, trackViews } from '../../library/catalogue/views.ts';
 import { buildReport } from '../../library/report.ts';
 import type { ChoiceStore } from '../../library/store/choices.ts';
+import { scan } from '../../scan/scan.ts';
 import type * as ScanTasks from '../../scan/tasks.ts';
-import { indexedTrack, notListed, scanSelection, selectedTrackIds } from '../../scan/selection.ts';
+import { indexedTrack, notListed, selectedPaths, selectedTrackIds } from '../../scan/selection.ts';
 import type { Handlers, Services } from '../services.ts';
 
 function span(ids: number[], { offset, limit = Infinity }: { offset: number; limit?: number }): number[] {
@@ -50,11 +51,8 @@ export function libraryHandlers(services: Services): Handlers<typeof libraryComm
     scan: ({ selection, settings: overrides, remeasure }, signal) =>
       jobs.run('scan', { signal }, async (job) => {
         const settings = library.settings.get(overrides);
-        return buildReport(
-          library,
-          await scanSelection(services, job, { selection, settings, remeasure, joinLibrary: true }),
-          settings,
-        );
+        const named = await selectedPaths(services, selection, true);
+        return buildReport(library, await scan(services, job, { named, settings, remeasure }), settings);
       }),
     report: async ({ selection }) =>
       buildReport(library, { trackIds: new Set(await selectedTrackIds(services, selection)) }, library.settings.get()),

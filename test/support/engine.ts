@@ -1,12 +1,19 @@
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
-import { expect, onTestFinished } from 'vitest';
+import { afterAll, expect, onTestFinished } from 'vitest';
 import { openEngine } from '../../src-main/engine/engine.ts';
+import { backgroundPool } from '../../src-main/engine/pools.ts';
 import { ROOT, scratch } from './files.ts';
+
+/** A worker takes longer to start than most tests take to run, so the engines of one test file share theirs. */
+const workers = backgroundPool();
+const closeWorkers = workers.close.bind(workers);
+workers.close = async () => {};
+afterAll(closeWorkers);
 
 /** A real engine on a new library, or on the given one, that is closed when the test ends. */
 export async function testEngine({ dataDir = scratch(), keepUp = false } = {}) {
-  const engine = await openEngine({ dataDir, keepUp });
+  const engine = await openEngine({ dataDir, keepUp, pool: workers });
   onTestFinished(() => engine.close());
   return Object.assign(engine, {
     dataDir,

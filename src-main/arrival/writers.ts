@@ -8,9 +8,10 @@ export type WriterTest = (path: string, stats: Stats) => boolean;
 /** Windows cannot tell a writer from a reader. There a writer's lock makes the write itself fail, and nothing is lost. */
 const SWEEPS: Partial<Record<NodeJS.Platform, () => WriterTest>> = { linux: sweepProc, darwin: sweepLsof };
 
-const SHARED_MS = 1000;
+/** For a file that has not changed since, a sweep serves at least this long, and this many times as long as it took. */
+const SHARED = { ms: 1000, perCost: 100 };
 /** A sweep counts as fresh for this many times as long as it took, which bounds the share of time spent on sweeps. */
-const FRESH_PER_COST = 4;
+const FRESH_PER_COST = 20;
 
 let latest: { test: WriterTest; endMs: number; costMs: number } | undefined;
 
@@ -23,12 +24,18 @@ export function sweepWriters(): WriterTest {
   return test;
 }
 
-/** Answers from a sweep of the last second. Just before a write, ask `afresh`. */
+/** Has the next answer come from a new sweep. */
+export function forgetWriters(): void {
+  latest = undefined;
+}
+
+/** Answers from a recent sweep. Just before a write, ask `afresh`. */
 export function isOpenForWriting(path: string, stats: Stats, { afresh = false } = {}): boolean {
   if (!latest) return sweepWriters()(path, stats);
   const ageMs = performance.now() - latest.endMs;
   // The program that changed a file since the sweep may have opened it since, too.
   const hasChangedSince = Math.abs(Date.now() - stats.ctimeMs) <= ageMs + latest.costMs;
-  const maxAgeMs = Math.max(FRESH_PER_COST * latest.costMs, afresh || hasChangedSince ? 0 : SHARED_MS);
+  const maxAgeMs =
+    afresh || hasChangedSince ? FRESH_PER_COST * latest.costMs : Math.max(SHARED.ms, SHARED.perCost * latest.costMs);
   return (ageMs > maxAgeMs ? sweepWriters() : latest.test)(path, stats);
 }

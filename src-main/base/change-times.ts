@@ -103,6 +103,11 @@ function findsEvidence(path: string, stats: Stats): boolean {
   return unlessFailing(() => isLocalDisk(path, stats) || neighboursOf(path).some(isWitness)) ?? false;
 }
 
+/** Whether a write's times are known to be final at once. A share may set them again when the file is synced or closed. */
+export function setsTimesAtOnce(path: string, stats: Stats): boolean {
+  return deviceOf(path, stats).byType === true;
+}
+
 /**
  * Whether the file's file system keeps a change time of its own, so that an equal stamp proves equal bytes. FAT, exFAT,
  * sshfs and some shares give the modification time instead, which any program can set back. In doubt this is false.

@@ -32,6 +32,14 @@ export class ReadCache {
     this.#heldBytes = 0;
   }
 
+  /** Reads again all that is held, and tells whether it is still the same. */
+  agreesWith(file: ByteSource): boolean {
+    return this.#pieces.every(({ start, bytes }) => {
+      const now = Buffer.allocUnsafe(bytes.length);
+      return file.readInto(now, start) === now.length && now.equals(bytes);
+    });
+  }
+
   /** What parsers `read` is kept. Long runs, which come by `readInto`, are kept only on request and if the file fits. */
   over(file: ByteSource, { keepsAll = false } = {}): ByteSource {
     const keepsRuns = keepsAll && file.size <= MAX_HELD_BYTES;

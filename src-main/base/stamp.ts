@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import { tickMs } from './change-times.ts';
 
-export { isStampTrusted } from './change-times.ts';
+export { isStampTrusted, setsTimesAtOnce } from './change-times.ts';
 
 /** Differs whenever a file may have changed. The change time gives away a program that restores the modification time. */
 export function stampOf(stats: Stats): string {

@@ -6,6 +6,7 @@ import { isDamage, markDamaged } from '../library/store/damage.ts';
 import { JournalQueries } from '../library/store/journal-queries.ts';
 import { durableConnection, JournalStore } from '../library/store/journal.ts';
 import { TrackStore } from '../library/store/tracks.ts';
+import type { Sketch } from '../tags/sketch.ts';
 import { composed } from './patches.ts';
 import { pack, unpack, type Change, type Intent } from './record.ts';
 import { differsAtMostInSpelling, Speller } from './spelling.ts';
@@ -14,6 +15,7 @@ import { isRealName } from './write/disk.ts';
 interface Retagged {
   stamp: string;
   stored: StoredGain;
+  sketch: Sketch | undefined;
 }
 
 /** Rounds as Node does for `mtimeMs`, so that the two can be compared. */
@@ -70,7 +72,7 @@ export class Ledger {
   enter(intent: Intent, left: { inode: string; stats: Stats } | null, retagged: Retagged | null): void {
     const { batch, undoes, path, audioBefore, audioAfter, change } = intent;
     const inode = left?.inode ?? intent.inode;
-    if (retagged) this.tracks.noteRetagged(path, retagged.stamp, retagged.stored);
+    if (retagged) this.tracks.noteRetagged(path, retagged.stamp, retagged.stored, retagged.sketch);
     else this.tracks.forgetStamp(path);
     if (left) {
       const before = { size: change.size, mtimeMs: toMs(BigInt(intent.mtimeNs)) };
@@ -83,7 +85,8 @@ export class Ledger {
     // The tags of a bake are corrected once the new audio has been measured. To the user that is one change.
     const first = unpack<Change>(earlier.record);
     const patches = composed(first.patches, change.patches);
-    this.journal.amend(earlier.id, audioAfter, pack({ ...first, patches, fieldsAfter: change.fieldsAfter }));
+    const { fieldsAfter, digestAfter } = change;
+    this.journal.amend(earlier.id, audioAfter, pack({ ...first, patches, fieldsAfter, digestAfter }));
   }
 
   /** For the entered writes of an album whose bake is not whole. Gives the ids of their changes. */

@@ -2,6 +2,7 @@ import type { FileResult } from '../../src-shared/commands/changes.ts';
 import type { GainTags } from '../../src-shared/gain-tags.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import type { Bake } from '../tags/editor.ts';
+import type { Forecast } from './review/forecast.ts';
 
 export interface BakeOrder extends Bake {
   /** What the file's own record said was baked when `steps` was worked out. The file must still say so. */
@@ -55,6 +56,8 @@ export interface Report extends FileResult {
   needsScan?: boolean;
   /** The file was skipped for a cause that will pass, so a plain undo must not go on to an older batch. */
   isDelayed?: boolean;
+  /** In a dry run, what the write would mean. */
+  forecast?: Forecast;
 }
 
 export const NOT_REACHED = 'Stopped before this file was reached.';

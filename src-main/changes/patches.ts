@@ -17,11 +17,12 @@ export function toPatches(file: ByteSource, splices: Splice[]): Patch[] {
   }));
 }
 
+export function toSplices(patches: Patch[]): Splice[] {
+  return patches.map(({ offset, before, after }) => ({ offset, remove: before.length, insert: after }));
+}
+
 export function patched(file: ByteSource, patches: Patch[]): ByteSource {
-  return spliced(
-    file,
-    patches.map(({ offset, before, after }) => ({ offset, remove: before.length, insert: after })),
-  );
+  return spliced(file, toSplices(patches));
 }
 
 export function growthOf(patches: Patch[]): number {

@@ -13,6 +13,8 @@ export interface Change {
   /** The size and digest of the whole file before the write. */
   size: number;
   digest: string;
+  /** That of the file after the write. Absent in library format 2, and where a crash kept it from being recorded. */
+  digestAfter?: string;
   steps: number;
   patches: Patch[];
   fieldsBefore: SpelledField[];

@@ -1,7 +1,8 @@
 // Many file systems open a file by a name that differs from its own in case or Unicode form.
 
-import { existsSync, readdirSync, realpathSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { realPath } from '../base/real-path.ts';
 import { orNull } from './write/disk.ts';
 
 export function differsAtMostInSpelling(name: string, other: string): boolean {
@@ -22,7 +23,7 @@ export class Speller {
 
   /** Null if the path leads nowhere, or through a symbolic link to a file of another name. */
   spell(path: string): string | null {
-    const real = orNull(() => realpathSync.native(path));
+    const real = orNull(() => realPath(path));
     if (real === null || !differsAtMostInSpelling(real, path)) return null;
     // Windows and macOS give the real path as it is stored. Linux gives it as it was asked for.
     return process.platform === 'linux' ? this.#asListed(real) : real;

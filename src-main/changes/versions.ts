@@ -1,7 +1,7 @@
 import { FORMATS } from '../../src-shared/formats.ts';
 import type { GainField } from '../../src-shared/gain-tags.ts';
 import { chunksOf, type ByteSource } from '../base/byte-source.ts';
-import { digest } from '../base/digest.ts';
+import { digest, overwrittenDigest } from '../base/digest.ts';
 import { unlessDamaged } from '../tags/refusals.ts';
 import { wasSeenByFormat2 } from '../tags/released-fields.ts';
 import { fits, growthOf, patched, reversed } from './patches.ts';
@@ -32,6 +32,16 @@ export function withoutChange(file: ByteSource, change: Change): ByteSource {
 
 export function isExactlyBefore(file: ByteSource, change: Change): boolean {
   return file.size === change.size && digestOf(file) === change.digest;
+}
+
+export function movesNothing({ steps, patches }: Pick<Change, 'steps' | 'patches'>): boolean {
+  return steps === 0 && patches.every(({ before, after }) => before.length === after.length);
+}
+
+/** The digest that the change gives the file, if that can be told without reading it. */
+export function digestAfter(change: Change): string | undefined {
+  if (!movesNothing(change)) return change.digestAfter;
+  return change.patches.reduce((earlier, patch) => overwrittenDigest(earlier, change.size, patch), change.digest);
 }
 
 export function holdsPatches(file: ByteSource, { size, patches }: Change): boolean {

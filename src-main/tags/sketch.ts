@@ -15,6 +15,8 @@ export interface Sketch {
   digest: string;
   /** See `ByteSource.audioRuns`. */
   runs: readonly Span[];
+  /** The checksum of an Ogg page of comments is wrong, or the like, which a look that spares the cover would miss. */
+  isBroken?: true;
   /** Names the edit that Evengain last made to the file, which therefore would change nothing. */
   fulfils?: string;
 }
@@ -58,12 +60,15 @@ export function readThrough(file: ByteSource, format: Format): { audio: string; 
           () => [],
         )
       : [];
-  const parts =
-    FORMATS[format].framing === 'ogg'
-      ? oggAudio(source, outerTags(source), false, (run) => runs.push(run))
-      : editorFor(format).audio(source);
+  const isOgg = FORMATS[format].framing === 'ogg';
+  const parts = isOgg
+    ? oggAudio(source, outerTags(source), false, (run) => runs.push(run))
+    : editorFor(format).audio(source);
   const audio = digest(chunksOfParts(source, parts));
-  return { audio, sketch: { digest: finish(), runs: runs.slice(0, MAX_RUNS) } };
+  const sketch: Sketch = { digest: finish(), runs: runs.slice(0, MAX_RUNS) };
+  const readFields = (): unknown => editorFor(format).read(withRuns(file, runs));
+  if (isOgg && unlessDamaged(readFields, () => null) === null) sketch.isBroken = true;
+  return { audio, sketch };
 }
 
 /**

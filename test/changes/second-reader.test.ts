@@ -20,7 +20,7 @@ const inOrder = (splices) => splices.sort((a, b) => a.offset - b.offset);
 describe.each([
   ['in place, by TagLib', 'flac', 'tone.flac', /TagLib/],
   ['in a copy, by TagLib', 'mp4', 'tone.m4a', /TagLib/],
-  ['where TagLib cannot read the name', 'flac', process.platform === 'win32' ? 'tone.flac' : 'a\\b.flac', /reader/],
+  ['under a name with a backslash', 'flac', process.platform === 'win32' ? 'tone.flac' : 'a\\b.flac', /TagLib/],
 ])('a write is taken back %s', (_, format, name, reader) => {
   test('if it changes another tag', async () => {
     const shop = workshop();

@@ -1,5 +1,6 @@
 import { statSync, truncateSync, utimesSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { sweepWriters } from '../../src-main/arrival/writers.ts';
 import { sha256 } from '../support/files.ts';
 import { beforeFirst } from './system-calls.ts';
 import { addTone } from './tones.ts';
@@ -57,7 +58,12 @@ describe.skipIf(process.platform !== 'linux')('a file that another program has o
     const shop = workshop();
     const path = shop.add('mp3_none.mp3');
     const before = hashesIn(shop.folder);
-    const result = await beforeFirst('writeSync', () => holdOpen(path), shop.apply);
+    const arrive = () => {
+      holdOpen(path);
+      // Sweeps are spaced by what they cost, which a test cannot wait for.
+      sweepWriters();
+    };
+    const result = await beforeFirst('writeSync', arrive, shop.apply);
     expect([only(result), hashesIn(shop.folder)]).toMatchObject([UNFINISHED, before]);
   });
 

@@ -5,6 +5,7 @@ import { isRecent, OPEN_FOR_WRITING, whyIncomplete } from '../../arrival/unfinis
 import { isOpenForWriting } from '../../arrival/writers.ts';
 import { describeError, errorCode } from '../../base/errors.ts';
 import type { JournalQueries } from '../../library/store/journal-queries.ts';
+import { withRuns } from '../../tags/sketch.ts';
 import type { Subject } from './subject.ts';
 
 const ANY_WRITE_BIT = 0o222;
@@ -33,10 +34,14 @@ export function obstacleTo({ path, stats }: Subject, hardLinks: Settings['hardLi
 }
 
 /** Why the file may still be arriving, or null. Evengain's own writes do not make a file recent. */
-export function whyArriving({ path, file, format, stats, indexed }: Subject, queries: JournalQueries): string | null {
+export function whyArriving(subject: Subject, queries: JournalQueries): string | null {
+  const { path, file, format, stats, indexed, vouched } = subject;
   if (isOpenForWriting(path, stats)) return OPEN_FOR_WRITING;
   const byOthers = { ...stats, mtimeMs: queries.modifiedByOthersMs(stats) };
+  // A writer that the scan saw has kept it from storing what the bytes showed.
+  const hasVerdict = indexed?.isCurrent && indexed.unfinished !== OPEN_FOR_WRITING;
+  const verdict = hasVerdict && isRecent(byOthers) ? indexed.unfinished : null;
+  if (hasVerdict && vouched) return verdict;
   // The index knows of damage that only a decoder can find.
-  const isKnownDamage = indexed?.isCurrent && indexed.unfinished !== OPEN_FOR_WRITING && isRecent(byOthers);
-  return whyIncomplete(file, format, byOthers) ?? (isKnownDamage ? indexed.unfinished : null);
+  return whyIncomplete(withRuns(file, undefined), format, byOthers) ?? verdict;
 }

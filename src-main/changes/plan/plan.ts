@@ -1,23 +1,28 @@
 import { randomBytes } from 'node:crypto';
+import type { Format } from '../../../src-shared/formats.ts';
 import type { StoredGain } from '../../../src-shared/gain-tags.ts';
 import type { Settings } from '../../../src-shared/settings.ts';
 import { isOpenForWriting } from '../../arrival/writers.ts';
 import type { ByteSource } from '../../base/byte-source.ts';
+import type { ReadCache } from '../../base/read-cache.ts';
 import type { JournalQueries } from '../../library/store/journal-queries.ts';
-import { editorFor, identify } from '../../tags/registry.ts';
+import { editorFor } from '../../tags/registry.ts';
+import type { Splice } from '../../tags/editor.ts';
 import { fieldChanges } from '../../tags/edit/field-changes.ts';
-import { fingerprint, hasSameAudio } from '../../tags/fingerprint.ts';
-import { refusal } from '../../tags/refusals.ts';
-import { readStoredGain } from '../../tags/stored-gain.ts';
+import { spliced } from '../../tags/edit/splices.ts';
+import type { Sketch } from '../../tags/sketch.ts';
+import { readStoredGain, storedGainOf } from '../../tags/stored-gain.ts';
 import { report, type Order, type OrderTerms, type Report } from '../orders.ts';
 import { patched } from '../patches.ts';
 import { unpack, type Change, type Intent } from '../record.ts';
+import { forecastOf } from '../review/forecast.ts';
 import { bakerFor } from '../shifted.ts';
 import { unfinishedReport } from '../unfinished.ts';
-import { digestOf } from '../versions.ts';
+import { digestAfter, movesNothing } from '../versions.ts';
 import { OpenElsewhere } from '../write/disk.ts';
-import { draftEdit, draftSet, draftUndo, isEmpty, type Draft } from './draft.ts';
+import { draftSet, draftTags, draftUndo, isEmpty, type Draft } from './draft.ts';
 import { obstacleTo, whyArriving } from './obstacles.ts';
+import { proveHarmless } from './proof.ts';
 import { withSubject, type Subject } from './subject.ts';
 
 /** A write that is ready to be journalled and made. */
@@ -33,6 +38,12 @@ export interface Plan {
   isExact: boolean;
   /** The gain that the index is to hold afterwards. Null if the file has to be scanned again. */
   stored: StoredGain | null;
+  /** The sketch of the result, but for its digest, which the write gives. */
+  sketch: Omit<Sketch, 'digest'>;
+  /** What has been read of the file as it is. */
+  cache: ReadCache;
+  /** The covers that the plan has not read, and that the second reader need not. Only a write in place has any. */
+  masks: Splice[];
   note: string | null;
 }
 
@@ -42,66 +53,97 @@ interface WriteTerms
   batch: number | null;
 }
 
-function dryReport({ path, file, format }: Subject, draft: Draft, result: ByteSource): Report {
-  const editor = editorFor(format);
-  const changes = fieldChanges(editor.read(file), editor.read(result));
-  const db = draft.steps && draft.steps * bakerFor(format).stepDb;
-  const shift = db ? `The audio itself changes by ${db > 0 ? '+' : ''}${db.toFixed(2)} dB.` : null;
-  return { ...report(path, 'planned', draft.note ?? shift), changes };
+function asSeenBy({ masks = [] }: Draft, { file }: Subject): ByteSource {
+  return spliced(file, masks);
 }
 
-/** The fingerprint of the result, once it is proven that the patches leave the audio alone. */
-function provenAudio(subject: Subject, { steps, base }: Draft, result: ByteSource): string {
-  const { format } = subject;
-  const audio = steps === 0 ? subject.audio() : fingerprint(base, format);
-  if (identify(result) === format) {
-    const after = fingerprint(result, format);
-    // In a few odd files the fingerprint covers a tag, so the audio itself has to be compared.
-    if (after === audio || hasSameAudio(base, result, format)) return after;
-  }
-  throw refusal('The file cannot be tagged safely: its audio could not be shown to stay the same.');
+function dryReport(subject: Subject, draft: Draft, isInPlace: boolean): Report {
+  const { path, format } = subject;
+  const file = asSeenBy(draft, subject);
+  const [before, after] = [readStoredGain(file, format), readStoredGain(patched(draft.base, draft.patches), format)];
+  const db = draft.steps && draft.steps * bakerFor(format).stepDb;
+  const shift = db ? `The audio itself changes by ${db > 0 ? '+' : ''}${db.toFixed(2)} dB.` : null;
+  return {
+    ...report(path, 'planned', draft.note ?? shift),
+    changes: fieldChanges(before.fields, after.fields),
+    forecast: forecastOf(before.stored, after.stored, db, isInPlace ? 0 : file.size),
+  };
+}
+
+/** The gain fields on both sides of the write. An exact undo has them on record, unless that is of library format 2. */
+function gainAround(
+  file: ByteSource,
+  result: ByteSource,
+  format: Format,
+  reversed: Change | undefined,
+): Pick<Change, 'fieldsBefore' | 'fieldsAfter'> & { stored: StoredGain } {
+  const isRecorded = reversed?.origin !== undefined;
+  const { stored, fields } = isRecorded
+    ? storedGainOf(result, format, reversed.fieldsBefore)
+    : readStoredGain(result, format);
+  // There is no redo, so nothing has to be able to spell the fields that an undo removes.
+  const fieldsBefore = isRecorded
+    ? reversed.fieldsAfter.map((field) => ({ ...field, raw: '' }))
+    : editorFor(format).read(file);
+  return { stored, fieldsBefore, fieldsAfter: fields };
 }
 
 function complete(subject: Subject, draft: Draft | Report, terms: WriteTerms): Plan | Report {
   if ('result' in draft) return draft;
-  const { path, file, format, stats, exact, stamp, hasSureStamp } = subject;
+  const { path, format, stats, exact, stamp, hasSureStamp, cache } = subject;
   const { yieldsToWriters } = terms;
-  const { steps, patches, isExact = false, note = null } = draft;
+  const { steps, patches, reverses, fulfils, masks = [], note = null } = draft;
   if (isEmpty(draft)) return report(path, 'unchanged', note);
   const obstacle = obstacleTo(subject, terms.hardLinks);
   if (obstacle) return report(path, 'skipped', obstacle);
   if (yieldsToWriters && isOpenForWriting(path, stats)) throw new OpenElsewhere();
-  const result = patched(draft.base, patches);
-  if (terms.batch === null) return dryReport(subject, draft, result);
-
   const isLinked = stats.nlink > 1;
   const keptLinks = isLinked && terms.hardLinks === 'keep';
-  const movesNothing = steps === 0 && patches.every(({ before, after }) => before.length === after.length);
-  const { stored, fields } = readStoredGain(result, format);
+  const isInPlace = movesNothing(draft) && (keptLinks || !isLinked);
+  if (terms.batch === null) return dryReport(subject, draft, isInPlace);
+
+  const { digest } = subject.sketch();
+  const outcome = proveHarmless(subject, draft);
+  const { stored, ...fields } = gainAround(asSeenBy(draft, subject), outcome.result, format, reverses?.change);
+  const change: Change = {
+    format,
+    size: subject.file.size,
+    digest,
+    steps,
+    patches,
+    ...fields,
+    keptMtime: terms.keepMtime,
+    keptLinks,
+    origin: { device: exact.device, createdMs: stats.birthtimeMs },
+  };
+  change.digestAfter = reverses?.change.digest ?? digestAfter(change);
   const intent: Intent = {
     batch: terms.batch,
     undoes: terms.undoes,
     path,
     inode: exact.inode,
     mtimeNs: exact.mtimeNs,
-    token: movesNothing && (keptLinks || !isLinked) ? null : randomBytes(8).toString('hex'),
+    token: isInPlace ? null : randomBytes(8).toString('hex'),
     audioBefore: subject.audio(),
-    audioAfter: isExact ? fingerprint(result, format) : provenAudio(subject, draft, result),
-    change: {
-      format,
-      size: file.size,
-      digest: digestOf(file),
-      steps,
-      patches,
-      fieldsBefore: editorFor(format).read(file),
-      fieldsAfter: fields,
-      keptMtime: terms.keepMtime,
-      keptLinks,
-      origin: { device: exact.device, createdMs: stats.birthtimeMs },
-    },
+    audioAfter: outcome.audio,
+    change,
   };
+  // Audio that was read for the plan is of use only to a copy, and an album's bake has too much of it to keep.
+  if (steps !== 0 || (isInPlace && !subject.vouched)) cache.clear();
   const isIndexed = intent.audioAfter === intent.audioBefore && subject.indexed?.isCurrent;
-  return { intent, stamp, hasSureStamp, yieldsToWriters, isLinked, isExact, stored: isIndexed ? stored : null, note };
+  return {
+    intent,
+    stamp,
+    hasSureStamp,
+    yieldsToWriters,
+    isLinked,
+    isExact: reverses !== undefined,
+    stored: isIndexed ? stored : null,
+    sketch: { runs: outcome.runs, fulfils },
+    cache,
+    masks: isInPlace ? masks : [],
+    note,
+  };
 }
 
 function planUndo(subject: Subject, id: number, terms: OrderTerms, queries: JournalQueries): Plan | Report {
@@ -133,7 +175,7 @@ export function plan(order: Order, terms: OrderTerms, queries: JournalQueries): 
     const cause = needsLook ? whyArriving(subject, queries) : null;
     if (cause !== null) return unfinishedReport(order.path, cause);
     const { keepMtime, hardLinks } = settings;
-    const draft = tagging ?? draftEdit(subject, { kind: 'clear', style: settings });
+    const draft = tagging ?? draftTags(subject, { kind: 'clear', style: settings });
     return complete(subject, draft, { batch, keepMtime, hardLinks, yieldsToWriters: skipsUnfinished });
   });
 }

@@ -1,32 +1,29 @@
-import { sep } from 'node:path';
-import type { TagLib } from 'taglib-wasm';
 import type { Format } from '../../../src-shared/formats.ts';
+import type { TagLibHost } from './taglib-host.ts';
 import { viewOf, type Reader, type Version, type View } from './view.ts';
 
 /** TagLib mistakes these formats for others. */
 const UNREADABLE: Format[] = ['matroska', 'tak'];
+/** WebAssembly memory never shrinks, so an instance that a huge cover has grown beyond this is let go. */
+const MAX_KEPT_BYTES = 96 * 1024 * 1024;
 
-/** The WASI build reads a file through its path, a piece at a time. The other build holds four copies of it in memory. */
 export class TagLibReader implements Reader {
   readonly name = 'TagLib';
-  #loading: Promise<TagLib> | undefined;
+  #loading: Promise<TagLibHost> | undefined;
 
-  async read({ path }: Version, format: Format): Promise<View | null> {
-    // TagLib takes every backslash for a separator, and might open another file.
-    if (path === null || UNREADABLE.includes(format) || (sep === '/' && path.includes('\\'))) return null;
-    this.#loading ??= import('taglib-wasm').then(({ TagLib }) => TagLib.initialize({ forceWasmType: 'wasi' }));
+  async read({ path, file }: Version, format: Format): Promise<View | null> {
+    if (UNREADABLE.includes(format)) return null;
+    const host = await (this.#loading ??= import('./taglib-host.ts').then(({ loadTagLib }) => loadTagLib()));
     try {
-      const file = await (await this.#loading).open(path);
-      try {
-        const pictures = file.getPictures().map((picture): [string, unknown] => ['picture', picture]);
-        return viewOf(file.getFormat(), [...Object.entries(file.properties()), ...pictures]);
-      } finally {
-        file.dispose();
-      }
+      const tags = host.open(file, /\.\w+$/.exec(path ?? '')?.[0] ?? '');
+      const pictures = tags.getPictures().map((picture): [string, unknown] => ['picture', picture]);
+      return viewOf(tags.getFormat(), [...Object.entries(tags.getProperties()), ...pictures]);
     } catch (error) {
       // After a trap, the instance's memory cannot be trusted with the next file.
       if (error instanceof WebAssembly.RuntimeError) this.#loading = undefined;
       throw error;
+    } finally {
+      if (host.memoryBytes() > MAX_KEPT_BYTES) this.#loading = undefined;
     }
   }
 }

@@ -1,7 +1,9 @@
 import type { TaskContext } from '../../base/supervision.ts';
+import { spliced } from '../../tags/edit/splices.ts';
 import { refusal } from '../../tags/refusals.ts';
 import { withFileAsync } from '../../base/file-source.ts';
-import type { Change, Intent } from '../record.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { Change } from '../record.ts';
 import { ffmpegReader } from './ffmpeg.ts';
 import { MUSIC_METADATA } from './music-metadata.ts';
 import { TagLibReader } from './taglib.ts';
@@ -24,18 +26,22 @@ function isAgreed(verdict: Verdict, reader: Reader): boolean {
 }
 
 /** Reads the original before a write in place replaces it, trying each reader until one succeeds. */
-async function firstLook(readers: Reader[], { path, change }: Intent): Promise<Map<Reader, View | null>> {
+async function firstLook(
+  readers: Reader[],
+  { intent: { path, change }, cache, masks }: Plan,
+): Promise<Map<Reader, View | null>> {
   const views = new Map<Reader, View | null>();
-  await withFileAsync(path, async (file) => {
+  await withFileAsync(path, async (opened) => {
+    const file = spliced(cache.over(opened), masks);
     for (const reader of readers) if (views.set(reader, await look(reader, { path, file }, change)).get(reader)) return;
   });
   return views;
 }
 
-export async function callWitness(intent: Intent, ffmpeg: string | null, context: TaskContext): Promise<Witness> {
-  const { change } = intent;
+export async function callWitness(plan: Plan, ffmpeg: string | null, context: TaskContext): Promise<Witness> {
+  const { change } = plan.intent;
   const readers = [taglib, MUSIC_METADATA, ffmpegReader(ffmpeg, context)];
-  const earlier = await firstLook(readers, intent);
+  const earlier = await firstLook(readers, plan);
 
   return async (written, original) => {
     const seen = { gain: false, removals: false, others: false };

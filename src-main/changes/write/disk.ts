@@ -1,14 +1,29 @@
-import { closeSync, fsyncSync, openSync, realpathSync, statSync, writeSync } from 'node:fs';
+import { closeSync, fstatSync, fsyncSync, openSync, statSync, writeSync, type Stats } from 'node:fs';
 import { Problem } from '../../../src-shared/problem.ts';
-import { isOpenForWriting, sweepWriters } from '../../arrival/writers.ts';
+import { isOpenForWriting } from '../../arrival/writers.ts';
 import { chunksOf, type ByteSource } from '../../base/byte-source.ts';
+import type { Digester } from '../../base/digest.ts';
 import { errorCode } from '../../base/errors.ts';
-import { withFile } from '../../base/file-source.ts';
-import { stampOf } from '../../base/stamp.ts';
+import { descriptorSource, withFile } from '../../base/file-source.ts';
+import { realPath } from '../../base/real-path.ts';
+import { stampOf, stampToKeep } from '../../base/stamp.ts';
+import { fits } from '../patches.ts';
 import type { Plan } from '../plan/plan.ts';
 import { differsAtMostInStatus } from '../plan/subject.ts';
-import type { Intent } from '../record.ts';
 import { isExactlyBefore } from '../versions.ts';
+
+/** A file as a write left it. */
+export interface Left {
+  inode: string;
+  stats: Stats;
+  stamp: string;
+}
+
+export interface Written {
+  digest: string | undefined;
+  /** As it was right after the last change to it, before any wait in which another program might change it too. */
+  left: Left | null;
+}
 
 /** A write failed and could not be taken back on the spot. Every other error leaves the file as it was. */
 export class Unsettled extends Error {}
@@ -28,19 +43,39 @@ export function checkUntouched({ intent, stamp, isLinked }: Plan): void {
   if (!isSame || inodeAt(intent.path) !== intent.inode) throw changedMeanwhile();
 }
 
-/** Moving a file's bytes would cut a writer off, so that takes a new sweep wherever one is cheap. */
-function hasWriter({ path, token }: Intent): boolean {
-  const stats = statSync(path);
-  if (token !== null && process.platform === 'linux') return sweepWriters()(path, stats);
-  return isOpenForWriting(path, stats, { afresh: true });
-}
-
 /** The last check before the file itself changes. It also covers what a stamp cannot show. */
 export function checkReadyToWrite(plan: Plan): void {
-  const { intent, hasSureStamp, yieldsToWriters } = plan;
-  if (!hasSureStamp && !withFile(intent.path, (file) => isExactlyBefore(file, intent.change))) throw changedMeanwhile();
-  if (yieldsToWriters && hasWriter(intent)) throw new OpenElsewhere();
+  const { intent, stamp, hasSureStamp, isLinked, yieldsToWriters } = plan;
+  const isInDoubt = !hasSureStamp || (isLinked && stampOf(statSync(intent.path)) !== stamp);
+  if (isInDoubt && !withFile(intent.path, (file) => isExactlyBefore(file, intent.change))) throw changedMeanwhile();
+  if (yieldsToWriters && isOpenForWriting(intent.path, statSync(intent.path), { afresh: true }))
+    throw new OpenElsewhere();
   checkUntouched(plan);
+}
+
+/**
+ * For a file that was just found ready, and then opened for writing. That alone may move its change time: macOS adds the
+ * attribute `com.apple.provenance` the first time. Then the bytes have to show that no other program moved it. On macOS,
+ * where that happens to every file, it is the bytes that the plan rests on, and elsewhere all of them.
+ */
+export function checkOpened({ intent: { inode, change }, stamp, cache }: Plan, descriptor: number): void {
+  const now = stampOf(fstatSync(descriptor));
+  if (String(fstatSync(descriptor, { bigint: true }).ino) !== inode) throw changedMeanwhile();
+  if (now === stamp) return;
+  const file = descriptorSource(descriptor);
+  const hasSameBytes = (): boolean =>
+    process.platform === 'darwin'
+      ? cache.agreesWith(file) && fits(file, change.patches)
+      : isExactlyBefore(file, change);
+  if (!differsAtMostInStatus(stamp, now) || !hasSameBytes()) throw changedMeanwhile();
+}
+
+/** Null if the file is gone already. */
+export function leftAt(path: string): Left | null {
+  return orNull(() => {
+    const stats = statSync(path);
+    return { inode: inodeAt(path), stats, stamp: stampToKeep(stats) };
+  });
 }
 
 /** Gives null in place of an error, for a look at a file that may well be gone or unreadable. */
@@ -54,7 +89,7 @@ export function orNull<T>(look: () => T): T | null {
 
 /** Whether the path leads to a file, and through no symbolic link. */
 export function isRealName(path: string): boolean {
-  return orNull(() => realpathSync.native(path)) === path;
+  return orNull(() => realPath(path)) === path;
 }
 
 export function inodeAt(path: string): string {
@@ -76,10 +111,17 @@ export function writeAt(descriptor: number, bytes: Uint8Array, offset: number): 
   }
 }
 
-export function copyRange(source: ByteSource, descriptor: number, start: number, end: number): void {
+export function copyRange(
+  source: ByteSource,
+  descriptor: number,
+  start: number,
+  end: number,
+  digester?: Digester,
+): void {
   let offset = start;
   for (const chunk of chunksOf(source, start, end)) {
     writeAt(descriptor, chunk, offset);
+    digester?.add(chunk);
     offset += chunk.length;
   }
   if (offset < end) throw changedMeanwhile();

@@ -2,12 +2,15 @@ import { closeSync, fsyncSync, openSync } from 'node:fs';
 import { Problem } from '../../../src-shared/problem.ts';
 import { describeError } from '../../base/errors.ts';
 import { descriptorSource } from '../../base/file-source.ts';
+import { ReadCache } from '../../base/read-cache.ts';
+import { spliced } from '../../tags/edit/splices.ts';
+import { patched } from '../patches.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Witness } from '../readers/witness.ts';
 import type { Intent } from '../record.ts';
 import { holdsPatches, isBlend, isExactlyBefore, withoutChange } from '../versions.ts';
 import { restoreMtime } from './attributes.ts';
-import { changedMeanwhile, checkReadyToWrite, inodeAt, Unsettled, writeAt } from './disk.ts';
+import { changedMeanwhile, checkOpened, checkReadyToWrite, leftAt, Unsettled, writeAt, type Written } from './disk.ts';
 
 /** Puts the original bytes back, however much of the write was made. False if someone else has changed the file too. */
 export function rollBack(descriptor: number, intent: Intent): boolean {
@@ -38,21 +41,26 @@ function isRolledBack(descriptor: number, intent: Intent): boolean {
 }
 
 /** For patches that move nothing. Until it returns, the journal's intent is what makes a torn write harmless. */
-export async function writeInPlace(plan: Plan, witness: Witness): Promise<void> {
+export async function writeInPlace(plan: Plan, witness: Witness): Promise<Written> {
   const { intent } = plan;
   const { path, change } = intent;
+  checkReadyToWrite(plan);
   const descriptor = openSync(path, 'r+');
   try {
-    checkReadyToWrite(plan);
+    checkOpened(plan, descriptor);
     // Setting the time before the write shows whether that is allowed, while the file still has its own.
     if (change.keptMtime) restoreMtime(descriptor, intent);
     try {
       for (const { offset, after } of change.patches) writeAt(descriptor, after, offset);
-      const file = descriptorSource(descriptor);
-      if (!holdsPatches(file, change) || inodeAt(path) !== intent.inode) throw changedMeanwhile();
-      await witness({ path, file }, { path: null, file: withoutChange(file, change) });
       if (change.keptMtime) restoreMtime(descriptor, intent);
+      const left = leftAt(path);
+      const opened = descriptorSource(descriptor);
+      if (!holdsPatches(new ReadCache().over(opened), change) || left?.inode !== intent.inode) throw changedMeanwhile();
+      // The patches have just been read back, and the rest of the tags is as it was read for the plan.
+      const file = patched(spliced(plan.cache.over(opened), plan.masks), change.patches);
+      await witness({ path, file }, { path: null, file: withoutChange(file, change) });
       fsyncSync(descriptor);
+      return { digest: change.digestAfter, left };
     } catch (error) {
       throw isRolledBack(descriptor, intent) ? error : new Unsettled(describeError(error));
     }

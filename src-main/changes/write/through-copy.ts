@@ -2,14 +2,17 @@ import { fsyncSync, ftruncateSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { Problem } from '../../../src-shared/problem.ts';
+import { Digester } from '../../base/digest.ts';
 import { describeError, errorCode } from '../../base/errors.ts';
 import { withFileAsync } from '../../base/file-source.ts';
+import { ReadCache } from '../../base/read-cache.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Witness } from '../readers/witness.ts';
 import type { Intent } from '../record.ts';
 import { isExactlyAfter, withChange } from '../versions.ts';
 import { createPrivate, createStandIn, hasSameAccess, restoreMtime } from './attributes.ts';
-import { checkReadyToWrite, checkUntouched, copyRange, syncFolder, Unsettled, withWritable } from './disk.ts';
+import { checkReadyToWrite, checkUntouched, copyRange, leftAt, syncFolder, Unsettled, withWritable } from './disk.ts';
+import type { Written } from './disk.ts';
 import { writeBack } from './write-back.ts';
 
 /** What Windows and its file shares answer while a player or a virus scanner has the file open. */
@@ -25,22 +28,38 @@ export function copyPathsOf({ path, token }: Intent): { draft: string; verified:
   return { draft: `${stem}.tmp`, verified: `${stem}.new` };
 }
 
-function buildCopy({ intent }: Plan, copyPath: string, witness: Witness): Promise<void> {
+/** Reads the original once and the copy once. Gives the copy's digest, and what has been read of it. */
+function buildCopy(
+  plan: Plan,
+  copyPath: string,
+  witness: Witness,
+  isForWriteBack: boolean,
+): Promise<{ digest: string; cache: ReadCache }> {
+  const { intent } = plan;
   const { path, change } = intent;
-  return withFileAsync(path, async (original) => {
+  // A baker goes through the audio more than once.
+  const isBake = change.steps !== 0;
+  return withFileAsync(path, async (opened) => {
+    const original = plan.cache.over(opened, { keepsAll: isBake });
     const result = withChange(original, change);
+    const digester = new Digester();
     withWritable(copyPath, (descriptor) => {
-      copyRange(result, descriptor, 0, result.size);
+      copyRange(result, descriptor, 0, result.size, digester);
       ftruncateSync(descriptor, result.size);
       if (change.keptMtime) restoreMtime(descriptor, { ...intent, path: copyPath });
       fsyncSync(descriptor);
     });
-    await withFileAsync(copyPath, async (file) => {
-      if (!isExactlyAfter(file, change)) {
+    const digest = digester.finish();
+    const cache = new ReadCache();
+    await withFileAsync(copyPath, async (copy) => {
+      const file = cache.over(copy, { keepsAll: isBake || isForWriteBack });
+      // The second reader comes first, so that the rehearsal finds the tags in the cache.
+      await witness({ path: copyPath, file }, { path, file: original });
+      if (digest !== (change.digestAfter ?? digest) || !isExactlyAfter(file, change)) {
         throw new Problem('failed', 'The new version could not be shown to undo exactly, so the file was left alone.');
       }
-      await witness({ path: copyPath, file }, { path, file: original });
     });
+    return { digest, cache };
   });
 }
 
@@ -66,7 +85,7 @@ function orUnsettled(step: () => void): void {
 }
 
 /** Builds the new version beside the file, and lets it take the file's place only once it is verified and synced. */
-export async function writeThroughCopy(plan: Plan, witness: Witness): Promise<void> {
+export async function writeThroughCopy(plan: Plan, witness: Witness): Promise<Written> {
   const { intent } = plan;
   const { path } = intent;
   const { draft, verified } = copyPathsOf(intent);
@@ -74,13 +93,15 @@ export async function writeThroughCopy(plan: Plan, witness: Witness): Promise<vo
     checkUntouched(plan);
     const isStandIn = !intent.change.keptLinks && createStandIn(path, draft);
     if (!isStandIn) createPrivate(draft);
-    await buildCopy(plan, draft, witness).catch((error: unknown) => {
+    const { digest, cache } = await buildCopy(plan, draft, witness, !isStandIn).catch((error: unknown) => {
       checkUntouched(plan);
       throw error;
     });
     if (isStandIn && hasSameAccess(path, draft)) {
       await renameOver(plan, draft);
-      return orUnsettled(() => syncFolder(dirname(path)));
+      const left = leftAt(path);
+      orUnsettled(() => syncFolder(dirname(path)));
+      return { digest, left };
     }
     if (plan.isLinked && !intent.change.keptLinks) {
       throw new Problem('refused', "The hard link cannot be broken without losing the file's owner or attributes.");
@@ -88,7 +109,7 @@ export async function writeThroughCopy(plan: Plan, witness: Witness): Promise<vo
     renameSync(draft, verified);
     syncFolder(dirname(path));
     checkReadyToWrite(plan);
-    writeBack(verified, intent);
+    return { digest, left: writeBack(verified, intent, cache) };
   } catch (error) {
     if (!(error instanceof Unsettled)) {
       orUnsettled(() => [draft, verified].forEach((copy) => rmSync(copy, { force: true })));

@@ -3,11 +3,12 @@ import { dirname } from 'node:path';
 import { chunksOf, type ByteSource } from '../../base/byte-source.ts';
 import { describeError } from '../../base/errors.ts';
 import { descriptorSource, withFile } from '../../base/file-source.ts';
+import type { ReadCache } from '../../base/read-cache.ts';
 import { fingerprint } from '../../tags/fingerprint.ts';
 import type { Intent } from '../record.ts';
 import { isBlend, isExactlyAfter, withoutChange } from '../versions.ts';
 import { restoreMtime } from './attributes.ts';
-import { copyRange, syncFolder, Unsettled, withWritable } from './disk.ts';
+import { copyRange, leftAt, syncFolder, Unsettled, withWritable, type Left } from './disk.ts';
 
 // Where a rename would cost the file its other names, its owner or its attributes, the verified copy is written over
 // the original instead. The copy stays until that is done, so an interrupted write-back can always be finished.
@@ -25,12 +26,14 @@ function discard(copyPath: string): void {
   syncFolder(dirname(copyPath));
 }
 
-export function writeBack(copyPath: string, intent: Intent): void {
+/** `cache` holds what has been read of the copy. */
+export function writeBack(copyPath: string, intent: Intent, cache: ReadCache): Left | null {
   const { size, keptMtime } = intent.change;
   let isTouched = false;
   try {
-    withFile(copyPath, (copy) =>
+    withFile(copyPath, (opened) =>
       withWritable(intent.path, (descriptor) => {
+        const copy = cache.over(opened);
         if (keptMtime) restoreMtime(descriptor, intent);
         isTouched = true;
         try {
@@ -44,7 +47,9 @@ export function writeBack(copyPath: string, intent: Intent): void {
         overwrite(descriptor, copy, intent);
       }),
     );
+    const left = leftAt(intent.path);
     discard(copyPath);
+    return left;
   } catch (error) {
     throw isTouched ? new Unsettled(describeError(error)) : error;
   }

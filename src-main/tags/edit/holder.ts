@@ -1,6 +1,6 @@
 import { NO_GAIN_TAGS } from '../../../src-shared/gain-tags.ts';
 import type { ByteSource } from '../../base/byte-source.ts';
-import { chunksOfParts, type Span } from '../bytes.ts';
+import type { Span } from '../bytes.ts';
 import { isR128Key, isStray } from '../gain-text.ts';
 import type { Bake, GainEdit, GainEditor, SpelledField, Splice } from '../editor.ts';
 import { outerTags } from '../containers/outer-tags.ts';
@@ -72,11 +72,8 @@ function tagBytes(container: Container, file: ByteSource): number {
 }
 
 export function editorOf(container: Container): GainEditor {
-  const orWholeFile = (file: ByteSource, parts: () => Iterable<Span | Uint8Array>): Iterable<Uint8Array> =>
-    chunksOfParts(
-      file,
-      unlessDamaged(parts, () => [{ start: 0, end: file.size }]),
-    );
+  const orWholeFile = (file: ByteSource, parts: () => Iterable<Span | Uint8Array>): Iterable<Span | Uint8Array> =>
+    unlessDamaged(parts, () => [{ start: 0, end: file.size }]);
   return {
     audio: (file) => orWholeFile(file, () => container.audio(file)),
     strictAudio: (file) => orWholeFile(file, () => container.strictAudio?.(file) ?? container.audio(file)),

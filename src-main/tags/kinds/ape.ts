@@ -12,6 +12,7 @@ const MAGIC = 'APETAGEX';
 const FOOTER_BYTES = 32;
 const HAS_HEADER = 2 ** 31;
 const IS_HEADER = 2 ** 29;
+const MAX_KEY_BYTES = 255;
 const KEYS = { ...COMMON_KEYS, ...MP3GAIN_KEYS };
 
 /** Where the APE tag that ends at `end` starts, or -1 if there is none that starts at `floor` or later. */
@@ -25,6 +26,22 @@ export function apeTagStart(file: ByteSource, floor: number, end: number): numbe
   const hasHeader =
     footer.readUInt32LE(20) >= HAS_HEADER && headerStart >= floor && textAt(file, headerStart, 8) === MAGIC;
   return hasHeader ? headerStart : start;
+}
+
+/** The values of the covers in an APE tag, found from the headers of its items alone. */
+export function apePictures(file: ByteSource, tag: Span): Span[] {
+  const pictures: Span[] = [];
+  const end = tag.end - FOOTER_BYTES;
+  let start = tag.end - file.read(end, FOOTER_BYTES).readUInt32LE(12);
+  for (let count = 0; start + 8 < end; checkItemCount(++count)) {
+    const head = file.read(start, 8 + MAX_KEY_BYTES + 1);
+    const valueStart = start + head.indexOf(0, 8) + 1;
+    const value = { start: valueStart, end: valueStart + head.readUInt32LE(0) };
+    if (valueStart === start || value.end > end) break;
+    if (/^cover art/i.test(head.toString('latin1', 8, 17))) pictures.push(value);
+    start = value.end;
+  }
+  return pictures;
 }
 
 function emptyTag(): Buffer {

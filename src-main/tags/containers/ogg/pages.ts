@@ -10,6 +10,7 @@ export const FIRST_PAGE = 2;
 export const LAST_PAGE = 4;
 export const FLAGS_AT = 5;
 export const GRANULE_AT = 6;
+export const SERIAL_AT = 14;
 export const SEQUENCE_AT = 18;
 export const CRC_AT = 22;
 export const LACING_AT = 27;
@@ -57,7 +58,7 @@ function pageAt(window: Buffer, at: number, offset: number): Page {
     const junkEnd = next >= 0 ? next : Math.max(at + 1, window.length - 3);
     return { offset, bytes: window.subarray(at, junkEnd), headerBytes: 0, flags: 0, serial: -1 };
   }
-  const [flags, serial] = [window[at + FLAGS_AT]!, window.readUInt32LE(at + 14)];
+  const [flags, serial] = [window[at + FLAGS_AT]!, window.readUInt32LE(at + SERIAL_AT)];
   return {
     offset,
     bytes: window.subarray(at, end),

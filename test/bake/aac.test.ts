@@ -81,6 +81,17 @@ describe('the decoded samples change by the gain alone, and the bytes come back'
     expectHalved(adts([single(soundingChannel(150)), `1101111${'0'.repeat(8 + 8 * 14)}`]));
   });
 
+  test('M4A with a compact table of sizes', () => {
+    const bytes = Buffer.from(encoded('m4a'));
+    const at = bytes.indexOf('stsz');
+    bytes.write('stz2', at);
+    bytes.writeUInt32BE(16, at + 8);
+    for (let i = 0; i < bytes.readUInt32BE(at + 12); i++) {
+      bytes.writeUInt16BE(bytes.readUInt32BE(at + 16 + 4 * i), at + 16 + 2 * i);
+    }
+    expectHalved(bytes);
+  });
+
   test('a step is 1.505 dB', () => {
     const { gainDb, restDb } = compared(decoded(encoded('aac')), decoded(shifted(encoded('aac'), 1)));
     expect([gainDb, restDb < -120]).toEqual([expect.closeTo(1.505, 3), true]);

@@ -14,7 +14,7 @@ export function brokenAac(fault: string): Problem {
 /** Reads one frame after another, the most significant bit first. */
 export class BitReader {
   private readonly bytes = new Uint8Array(MAX_FRAME_BYTES + OVERRUN_BYTES);
-  readonly view = new DataView(this.bytes.buffer);
+  private readonly view = new DataView(this.bytes.buffer);
   position = 0;
   end = 0;
 
@@ -26,9 +26,14 @@ export class BitReader {
     return this;
   }
 
+  /** The 32 bits from a position on, of which the top 25 are valid. */
+  wordAt(position: number): number {
+    return this.view.getInt32(position >>> 3) << (position & 7);
+  }
+
   /** From 1 to 25 bits. */
   peek(count: number): number {
-    return (this.view.getUint32(this.position >>> 3) << (this.position & 7)) >>> (32 - count);
+    return this.wordAt(this.position) >>> (32 - count);
   }
 
   read(count: number): number {

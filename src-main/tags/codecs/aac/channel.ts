@@ -1,6 +1,6 @@
 import { type BitReader, brokenAac } from './bit-reader.ts';
 import { OBJECT_TYPE, otherProfile } from './profile.ts';
-import { type Bands, codebooks, type SpectrumBook } from './tables.ts';
+import { type Bands, codebooks, entryFor, type SpectrumBook } from './tables.ts';
 
 // One channel of an AAC-LC frame: `individual_channel_stream` of ISO 14496-3 §4.4.2.7.
 
@@ -71,16 +71,19 @@ function readSections(bits: BitReader, { isShort, offsets, bandCount, groups }: 
 
 /** Intensity positions are skipped: they are relative to the other channel of the pair. */
 function readLevels(bits: BitReader, sections: Section[], gainBit: number, gain: number): ChannelLevels {
-  const { peekBits, entries } = codebooks().scalefactors;
-  let [lowestScalefactor, highestScalefactor, highestNoise] = [Infinity, -Infinity, -Infinity];
-  let [scalefactor, noise] = [gain, gain - NOISE_OFFSET];
+  const { scalefactors } = codebooks();
+  let lowestScalefactor = Infinity;
+  let highestScalefactor = -Infinity;
+  let highestNoise = -Infinity;
+  let scalefactor = gain;
+  let noise = gain - NOISE_OFFSET;
   for (const { book, bands } of sections) {
     for (let band = 0; book !== BOOK.zero && band < bands; band++) {
       if (book === BOOK.noise && highestNoise === -Infinity) {
         highestNoise = noise += bits.read(9) - 256;
         continue;
       }
-      const entry = entries[bits.peek(peekBits)]!;
+      const entry = entryFor(scalefactors, bits.wordAt(bits.position));
       bits.skip(entry & 0xff);
       const change = (entry >> 8) - UNCHANGED_INDEX;
       if (book === BOOK.noise) highestNoise = Math.max(highestNoise, (noise += change));
@@ -111,16 +114,15 @@ function skipNoiseShaping(bits: BitReader, { isShort }: Windows): void {
   }
 }
 
-/** Nearly all of a bake's time is spent here, so this keeps the position to itself. */
-function skipSpectrum(bits: BitReader, { peekBits, entries, valuesPerCodeword }: SpectrumBook, values: number): void {
-  const { view } = bits;
+/** Most of a bake's time is spent here, so this checks for the frame's end only once. */
+function skipSpectrum(bits: BitReader, book: SpectrumBook, values: number): void {
   let { position } = bits;
-  for (let left = values; left > 0; left -= valuesPerCodeword) {
-    const entry = entries[(view.getUint32(position >>> 3) << (position & 7)) >>> (32 - peekBits)]!;
+  for (let left = values; left > 0; left -= book.valuesPerCodeword) {
+    const entry = entryFor(book, bits.wordAt(position));
     position += entry & 0xff;
     for (let escapes = entry >> 8; escapes > 0; escapes--) {
       // An escape is N ones, a zero and N + 4 bits.
-      const ones = Math.clz32(~(view.getUint32(position >>> 3) << (position & 7)));
+      const ones = Math.clz32(~bits.wordAt(position));
       if (ones > MAX_ESCAPE_PREFIX) throw brokenAac('a frame has a value that is too large');
       position += 2 * ones + 5;
     }

@@ -11,6 +11,15 @@ export interface Codebook {
   peekBits: number;
   /** The low byte is the number of bits to skip. The high byte is what the codeword says, as far as it is needed. */
   entries: Uint16Array;
+  /** The entries of the short codewords alone, in a table that stays in the processor's cache. The others are 0. */
+  short: Uint16Array;
+}
+
+const SHORT_BITS = 10;
+
+/** The entry of the codeword at the top of these 32 bits. */
+export function entryFor({ short, entries, peekBits }: Codebook, bits: number): number {
+  return short[bits >>> (32 - SHORT_BITS)]! || entries[bits >>> (32 - peekBits)]!;
 }
 
 export interface SpectrumBook extends Codebook {
@@ -38,13 +47,17 @@ function codebook(
   { lengths, codewords }: typeof published.scalefactorBook,
   entryOf: (index: number, length: number) => number,
 ): Codebook {
+  const table = (bits: number): Uint16Array => {
+    const entries = new Uint16Array(1 << bits);
+    lengths.forEach((length, i) => {
+      const spareBits = bits - length;
+      if (spareBits >= 0)
+        entries.fill(entryOf(i, length), codewords[i]! << spareBits, (codewords[i]! + 1) << spareBits);
+    });
+    return entries;
+  };
   const peekBits = Math.max(...lengths);
-  const entries = new Uint16Array(1 << peekBits);
-  lengths.forEach((length, i) => {
-    const spareBits = peekBits - length;
-    entries.fill(entryOf(i, length), codewords[i]! << spareBits, (codewords[i]! + 1) << spareBits);
-  });
-  return { peekBits, entries };
+  return { peekBits, entries: table(peekBits), short: table(SHORT_BITS) };
 }
 
 /** The values are never decoded, so an entry skips the signs with the codeword, and tells how many escapes follow. */

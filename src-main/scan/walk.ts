@@ -91,7 +91,8 @@ class Walk {
   readonly #depth: WalkRequest['depth'];
   readonly #isExcluded: (path: string) => boolean;
   readonly #context: TaskContext;
-  readonly #isOpenForWriting = sweepWriters();
+  /** A sweep of all open files is costly, and many walks meet no file. */
+  #isOpenForWriting: ReturnType<typeof sweepWriters> | undefined;
   #found = noFiles(null);
   #flushedMs = performance.now();
 
@@ -156,6 +157,7 @@ class Walk {
     if (!stats.isFile()) throw new Problem('failed', 'This is not a regular file.');
     const { untrusted, open, placeholders, stamps } = this.#found;
     if (!isStampTrusted(path, stats)) untrusted.push(stamps.length);
+    this.#isOpenForWriting ??= sweepWriters();
     if (this.#isOpenForWriting(path, stats)) open.push(stamps.length);
     if (mayBePlaceholder(stats)) placeholders.push(stamps.length);
     stamps.push(stampOf(stats));

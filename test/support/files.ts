@@ -22,12 +22,13 @@ export const hasShared = existsSync(join(SHARED, 'data'));
 
 const folders = [];
 afterAll(() => {
-  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 });
 
 /** A new folder that is removed when the test file ends. */
 export function scratch() {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'evengain-test-')));
+  // Only the native call spells out a short name of Windows, such as `RUNNER~1`, as the engine does.
+  const folder = realpathSync.native(mkdtempSync(join(tmpdir(), 'evengain-test-')));
   folders.push(folder);
   return folder;
 }

@@ -12,7 +12,8 @@ import { pieceUrl } from '../../src-shared/preview.ts';
 import { run, start, type Invocation } from './processes.ts';
 import { newFolder } from './workshop.ts';
 
-const FIXTURES = join(packageRoot, 'test', 'fixtures', 'rich');
+export const FIXTURES = join(packageRoot, 'test', 'fixtures', 'rich');
+export const COVER = join(packageRoot, 'resources', 'icons', '64x64.png');
 const NAMES = readdirSync(FIXTURES).sort();
 
 function changedFiles(music: string): string[] {
@@ -36,6 +37,21 @@ async function fetchMedia(get: Fetcher): Promise<void> {
   await get(reportUrl('csv'));
 }
 
+export async function fetchEverything(get: Fetcher): Promise<void> {
+  await fetchPage(get);
+  await fetchMedia(get);
+}
+
+/** `address` is the one that a server printed, with its token. */
+export function visitAt(address: string, visit: (get: Fetcher) => Promise<void>): Promise<void> {
+  const headers = { Authorization: `Bearer ${new URL(address).searchParams.get('token')}` };
+  return visit(async (path, init) => {
+    const response = await fetch(new URL(path, address), { ...init, headers });
+    assert(response.ok, `${path}: ${await response.clone().text()}`);
+    return response;
+  });
+}
+
 /** Starts a program that serves, visits it, stops it, and gives what it said on standard error. */
 export async function browse(invocation: Invocation, args: string[], visit = fetchPage): Promise<string> {
   const server = start(invocation, ...args);
@@ -45,12 +61,7 @@ export async function browse(invocation: Invocation, args: string[], visit = fet
       once(createInterface(server.stdout), 'line'),
       said.then((message) => assert.fail(`No address was printed.\n${message}`)),
     ]);
-    const headers = { Authorization: `Bearer ${new URL(address).searchParams.get('token')}` };
-    await visit(async (path, init) => {
-      const response = await fetch(new URL(path, address), { ...init, headers });
-      assert(response.ok, `${path}: ${await response.clone().text()}`);
-      return response;
-    });
+    await visitAt(address, visit);
   } finally {
     server.kill();
   }
@@ -62,7 +73,7 @@ export async function exercise(installed: Invocation): Promise<void> {
   const folder = newFolder();
   const music = join(folder, 'music');
   cpSync(FIXTURES, music, { recursive: true });
-  copyFileSync(join(packageRoot, 'resources', 'icons', '64x64.png'), join(music, 'cover.png'));
+  copyFileSync(COVER, join(music, 'cover.png'));
   const evengain = { ...installed, env: { ...installed.env, EVENGAIN_DATA_DIR: join(folder, 'data') } };
   const json = async (...args: string[]): Promise<Record<string, unknown[]>> =>
     JSON.parse(await run(evengain, ...args, '--json'));
@@ -77,5 +88,5 @@ export async function exercise(installed: Invocation): Promise<void> {
   const flac = join(music, 'flac.flac');
   assert.equal((await json('inspect', flac)).channels?.length, 2);
   assert.equal((await json('export', flac, '--out', join(folder, 'copies'), '--eq', '1000:3')).files?.length, 1);
-  await browse(evengain, ['serve'], (get) => fetchPage(get).then(() => fetchMedia(get)));
+  await browse(evengain, ['serve'], fetchEverything);
 }

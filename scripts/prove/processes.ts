@@ -8,6 +8,8 @@ export interface Invocation {
   argv: string[];
   cwd: string;
   env: NodeJS.ProcessEnv;
+  /** The program is killed after this long. */
+  timeoutMs?: number;
 }
 
 export interface Result {
@@ -16,9 +18,9 @@ export interface Result {
   stderr: string;
 }
 
-export function start({ argv, cwd, env }: Invocation, ...args: string[]): ChildProcessWithoutNullStreams {
+export function start({ argv, cwd, env, timeoutMs }: Invocation, ...args: string[]): ChildProcessWithoutNullStreams {
   const [program = '', ...first] = argv;
-  return spawn(program, [...first, ...args], { cwd, env });
+  return spawn(program, [...first, ...args], { cwd, env, timeout: timeoutMs });
 }
 
 export async function attempt(invocation: Invocation, ...args: string[]): Promise<Result> {

@@ -16,6 +16,8 @@ export interface Workshop {
 /** The folder's name has characters that careless quoting trips over. */
 const SCRATCH = realpathSync(mkdtempSync(join(tmpdir(), 'evengain proof é ')));
 process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true, maxRetries: 5 }));
+// A signal would otherwise end the program with nothing cleared away, and Wine's server still running.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(130));
 
 /** Removed when the program ends. */
 export function newFolder(): string {

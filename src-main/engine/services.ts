@@ -53,7 +53,10 @@ async function scanFolders(
   const { library, jobs, events } = services;
   try {
     const settings = library.settings.get();
-    const outcome = await jobs.run('scan', options, (job) => scan(services, job, { settings, ...request }));
+    const purpose = request.urgency === 'wanted' ? 'wanted' : undefined;
+    const outcome = await jobs.run('scan', { ...options, purpose }, (job) =>
+      scan(services, job, { settings, ...request }),
+    );
     const [first, ...others] = outcome.failures;
     const more = others.length > 0 ? ` ${others.length} more could not be read either.` : '';
     if (first && !options.automatic) events.notify(`${first.path} could not be read. ${first.error}${more}`);

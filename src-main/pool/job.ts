@@ -15,7 +15,7 @@ export class Job {
   #workedMs = 0;
   #lastMs = performance.now();
 
-  constructor(identity: Pick<Activity, 'id' | 'kind' | 'automatic' | 'dryRun'>, onChange: () => void) {
+  constructor(identity: Pick<Activity, 'id' | 'kind' | 'purpose' | 'automatic' | 'dryRun'>, onChange: () => void) {
     this.signal = this.#controller.signal;
     this.#onChange = onChange;
     this.#activity = {

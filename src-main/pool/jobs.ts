@@ -5,6 +5,10 @@ import { Job } from './job.ts';
 
 const REPORT_MS = 150;
 
+interface JobOptions extends Partial<Pick<Activity, 'purpose' | 'automatic' | 'dryRun'>> {
+  signal?: AbortSignal;
+}
+
 /** The jobs that are under way. */
 export class Jobs {
   readonly #running = new Map<number, Job>();
@@ -18,12 +22,12 @@ export class Jobs {
 
   async run<T>(
     kind: ActivityKind,
-    { signal, automatic = false, dryRun = false }: { signal?: AbortSignal; automatic?: boolean; dryRun?: boolean },
+    { signal, purpose, automatic = false, dryRun = false }: JobOptions,
     work: (job: Job) => Promise<T>,
   ): Promise<T> {
     if (this.#closed || signal?.aborted) throw cancellation();
     const id = ++this.#count;
-    const job = new Job({ id, kind, automatic, dryRun }, this.#changed);
+    const job = new Job({ id, kind, automatic, dryRun, ...(purpose && { purpose }) }, this.#changed);
     const cancel = (): void => job.cancel();
     signal?.addEventListener('abort', cancel);
     this.#running.set(id, job);

@@ -1,6 +1,6 @@
 import type { BatchResult, changeCommands } from '../../../src-shared/commands/changes.ts';
 import type { reviewCommands } from '../../../src-shared/commands/review.ts';
-import type { ActivityKind } from '../../../src-shared/events.ts';
+import type { Activity, ActivityKind } from '../../../src-shared/events.ts';
 import type { Settings } from '../../../src-shared/settings.ts';
 import { MutationQueue, recoverAtStart } from '../../changes/writer.ts';
 import type { ChangeRun } from '../../changes/change-run.ts';
@@ -16,6 +16,7 @@ interface Options {
   dryRun: boolean;
   maxFiles?: number;
   summarise: boolean;
+  purpose?: Activity['purpose'];
   /** It only brings tags into line with the settings. */
   isPlainApply?: boolean;
 }
@@ -35,11 +36,11 @@ export function changeHandlers(services: Services): Handlers<typeof changeComman
 
   function act(
     kind: ActivityKind,
-    { settings, dryRun, maxFiles, summarise, isPlainApply }: Options,
+    { settings, dryRun, maxFiles, summarise, purpose, isPlainApply }: Options,
     signal: AbortSignal | undefined,
     work: (run: ChangeRun) => Promise<void>,
   ): Promise<BatchResult> {
-    return services.jobs.run(kind, { signal, dryRun }, (job) => {
+    return services.jobs.run(kind, { signal, dryRun, purpose }, (job) => {
       const perform = async (): Promise<BatchResult> => {
         const { ChangeRun } = await import('../../changes/change-run.ts');
         const run = new ChangeRun(services, job, services.library.settings.get(settings), dryRun);
@@ -55,11 +56,13 @@ export function changeHandlers(services: Services): Handlers<typeof changeComman
   return {
     ...reviews.handlers,
     apply: (args, signal) =>
-      act('apply', { ...args, isPlainApply: !args.bake }, signal, async (run) =>
+      act('apply', { ...args, isPlainApply: !args.bake, purpose: args.bake && 'bake' }, signal, async (run) =>
         (await applying()).apply(run, args.selection, args.bake),
       ),
     unbake: (args, signal) =>
-      act('apply', args, signal, async (run) => (await applying()).apply(run, args.selection, 'nothing')),
+      act('apply', { ...args, purpose: 'unbake' }, signal, async (run) =>
+        (await applying()).apply(run, args.selection, 'nothing'),
+      ),
     clear: (args, signal) =>
       act('clear', args, signal, async (run) => (await import('../../changes/clear.ts')).clear(run, args.selection)),
     undo: (args, signal) =>

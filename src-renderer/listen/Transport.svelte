@@ -7,6 +7,7 @@
   import Slider from '../primitives/Slider.svelte';
   import { getApp } from '../state/context.ts';
   import { clockText } from '../text/numbers.ts';
+  import VolumeControl from './VolumeControl.svelte';
 
   const { player } = getApp();
   /** Where the thumb is held. */
@@ -24,21 +25,24 @@
 <svelte:window onpointerup={() => setTimeout(() => (held = null))} />
 
 <div class="transport">
-  <div class="row buttons">
-    <Button variant="quiet" icon={SkipBack} label="Previous track" onclick={() => player.previous()} />
-    <Button
-      variant="primary"
-      icon={player.isPlaying ? Pause : Play}
-      label={player.isPlaying ? 'Pause' : 'Play'}
-      onclick={() => player.toggle()}
-    />
-    <Button
-      variant="quiet"
-      icon={SkipForward}
-      label="Next track"
-      disabled={!player.hasNext}
-      onclick={() => player.next()}
-    />
+  <div class="top">
+    <div class="row buttons">
+      <Button variant="quiet" icon={SkipBack} label="Previous track" onclick={() => player.previous()} />
+      <Button
+        variant="primary"
+        icon={player.isPlaying ? Pause : Play}
+        label={player.isPlaying ? 'Pause' : 'Play'}
+        onclick={() => player.toggle()}
+      />
+      <Button
+        variant="quiet"
+        icon={SkipForward}
+        label="Next track"
+        disabled={!player.hasNext}
+        onclick={() => player.next()}
+      />
+    </div>
+    <VolumeControl />
   </div>
   <div class="row small soft figures" data-seek>
     <span>{clockText(Math.floor(played))}</span>
@@ -57,8 +61,12 @@
 </div>
 
 <style>
+  .top {
+    display: grid;
+    grid-template-columns: 1fr max-content minmax(92px, 1fr);
+  }
   .buttons {
-    justify-content: center;
+    grid-column: 2;
   }
   .buttons :global(svg) {
     fill: currentColor;

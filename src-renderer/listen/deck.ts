@@ -1,7 +1,7 @@
 import type { Bridge } from '../../src-shared/bridge.ts';
 import { PREVIEW_RATE } from '../../src-shared/preview.ts';
 import type { TrackView } from '../../src-shared/views.ts';
-import { Output } from './output.ts';
+import type { Output } from './output.ts';
 import { Pieces } from './pieces.ts';
 import type { Mode, Sound } from './sound.ts';
 import { Voice, type VoiceEvents, type VoicePlan } from './voice.ts';
@@ -38,7 +38,7 @@ function framesIn(seconds: number): number {
 
 /** Plays one cue after another without a gap, and changes the sound of one while it plays. */
 export class Deck {
-  readonly output = new Output();
+  readonly output: Output;
   readonly #bridge: Bridge;
   readonly #owner: DeckOwner;
   #current: Playing | undefined;
@@ -46,7 +46,8 @@ export class Deck {
   #relief: Playing | undefined;
   #next: Playing | undefined;
 
-  constructor(bridge: Bridge, owner: DeckOwner) {
+  constructor(bridge: Bridge, output: Output, owner: DeckOwner) {
+    this.output = output;
     this.#bridge = bridge;
     this.#owner = owner;
   }

@@ -10,6 +10,8 @@ const WINDOW_FRAMES = METER_WINDOW_SECONDS * PREVIEW_RATE;
 const LOWEST_BAND_HZ = 50;
 /** This leaves time for the last fade to end. */
 const REST_AFTER_MS = 500;
+/** A sudden step of the volume would click. */
+const GLIDE_SECONDS = 0.015;
 
 /** What is being heard at this moment, in dB relative to full scale. */
 export interface Reading {
@@ -21,14 +23,17 @@ export interface Reading {
 export class Output {
   readonly context = new AudioContext({ sampleRate: PREVIEW_RATE });
   readonly input = new GainNode(this.context);
+  /** It lies after the meters' tap, so they show the music's level whatever the volume. */
+  readonly #volume: GainNode;
   readonly #analyzer = new BandAnalyzer(DEFAULT_SPECTRUM, PREVIEW_RATE);
   readonly #taps = [0, 1].map(() => new AnalyserNode(this.context, { fftSize: TAP_FRAMES }));
   readonly #samples = new Float32Array(TAP_FRAMES);
   #restTimer: number | undefined;
 
-  constructor() {
+  constructor(level: number) {
+    this.#volume = new GainNode(this.context, { gain: level });
     const splitter = new ChannelSplitterNode(this.context, { numberOfOutputs: 2 });
-    this.input.connect(this.context.destination);
+    this.input.connect(this.#volume).connect(this.context.destination);
     this.input.connect(splitter);
     this.#taps.forEach((tap, channel) => splitter.connect(tap, channel));
   }
@@ -36,6 +41,13 @@ export class Output {
   /** The clock, in frames. */
   get now(): number {
     return Math.round(this.context.currentTime * PREVIEW_RATE);
+  }
+
+  setLevel(level: number): void {
+    const { gain } = this.#volume;
+    // A clock that stands still would play the glide from the old level when it starts again.
+    const glideSeconds = this.context.state === 'running' ? GLIDE_SECONDS : 0;
+    gain.setTargetAtTime(level, this.context.currentTime, glideSeconds);
   }
 
   wake(): void {

@@ -9,8 +9,9 @@ import type { EffectsState } from '../effects/effects-state.svelte.ts';
 import type { Library } from '../library/library.svelte.ts';
 import { messageOf } from '../state/toasts.svelte.ts';
 import { Deck, type Clip, type Cue } from './deck.ts';
-import type { Reading } from './output.ts';
+import { Output, type Reading } from './output.ts';
 import { soundOf, type Mode, type Sound } from './sound.ts';
+import { Volume } from './volume.ts';
 
 /** Later in a track than this, "previous" goes back to its beginning. */
 const RESTART_SECONDS = 3;
@@ -40,6 +41,7 @@ export class Player {
   readonly fromSeconds = $derived(this.cue?.passage?.fromSeconds ?? 0);
   readonly toSeconds = $derived(this.cue?.passage?.toSeconds ?? this.track?.audio?.durationSeconds ?? 0);
 
+  readonly volume: Volume;
   readonly #bridge: Bridge;
   readonly #library: Library;
   #deck: Deck | undefined;
@@ -49,6 +51,11 @@ export class Player {
   constructor(bridge: Bridge, library: Library, effects: EffectsState) {
     this.#bridge = bridge;
     this.#library = library;
+    this.volume = new Volume(bridge);
+    $effect(() => {
+      const { level } = this.volume;
+      this.#deck?.output.setLevel(level);
+    });
     const trackId = $derived(this.cue?.trackId);
     $effect(() => {
       void [library.version, library.settings];
@@ -163,7 +170,7 @@ export class Player {
   }
 
   #wake(): Deck {
-    this.#deck ??= new Deck(this.#bridge, {
+    this.#deck ??= new Deck(this.#bridge, new Output(this.volume.level), {
       soundOf: (cue) => this.#soundOf(cue),
       cueAfter: ({ index }) => this.#cueFrom(this.clips, index + 1, 1),
       onEnd: (next) => this.#ended(next),

@@ -1,4 +1,4 @@
-import { fromDb, roundTo } from '../../src-shared/decibels.ts';
+import { fromDb, roundTo, toDb } from '../../src-shared/decibels.ts';
 import { gainUnderEffects, type WantedGain } from '../../src-shared/effects-gain.ts';
 import type { EffectSettings } from '../../src-shared/effects.ts';
 import type { Gain } from '../../src-shared/gain.ts';
@@ -23,10 +23,19 @@ export interface Sound {
   recipe: string;
 }
 
+/** An album that is incomplete, or still being measured, plays with the album gain that its files hold. */
+function albumGainOf({ albumGain, proposed, stored, audio }: TrackView): Gain | null {
+  const { albumGain: gainDb, albumPeak } = proposed ?? stored;
+  if (gainDb === null || gainDb === albumGain?.gainDb) return albumGain;
+  const truePeak = Math.max(albumPeak ?? 0, albumGain?.truePeak ?? audio?.truePeak ?? 0);
+  const clipsByDb = Math.max(0, roundTo(gainDb + toDb(truePeak), 2));
+  return { gainDb, peak: albumPeak ?? truePeak, truePeak, limitedByDb: 0, clipsByDb };
+}
+
 /** A single has no album gain, and players then take its track gain. */
 export function gainIn(mode: Mode, track: TrackView): Gain | null {
   if (mode === 'original') return null;
-  return (mode === 'album' ? track.albumGain : null) ?? track.gain;
+  return (mode === 'album' ? albumGainOf(track) : null) ?? track.gain;
 }
 
 function previewEffects(track: TrackView, effects: EffectSettings, { clip, ceiling }: Settings): PreviewEffects {

@@ -1,4 +1,4 @@
-import { renameSync } from 'node:fs';
+import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { accessibilityFaults, goTo, openApp } from '../support/browser.ts';
@@ -43,7 +43,7 @@ async function listen(folder, name, beforeLoad = undefined) {
     out: speakers(page),
     hear: (mode) => bar.getByRole('radio', { name: mode }).check(),
     press: (button) => bar.getByRole('button', { name: button, exact: true }).click(),
-    seconds: async () => Number(await bar.getByRole('slider').inputValue()),
+    seconds: async () => Number(await bar.getByRole('slider', { name: 'Place' }).inputValue()),
   };
 }
 
@@ -116,7 +116,7 @@ test('buttons, keys and the media session pause, seek and change the track', asy
   await expect.poll(() => page.evaluate(() => window.audioContext.state)).toBe('suspended');
   expect(await session()).toEqual(['1 Loud', 'paused']);
 
-  await bar.getByRole('slider').fill('60');
+  await bar.getByRole('slider', { name: 'Place' }).fill('60');
   for (const key of ['ArrowRight', 'ArrowRight', 'ArrowLeft']) await page.keyboard.press(key);
   expect(await seconds()).toBe(65);
   const requested = page.waitForRequest(/\/preview\/\d/);
@@ -221,4 +221,34 @@ test('a file that has gone is reported', async () => {
     .filter({ hasText: /This cannot be played.*(no such file|no longer)/ })
     .waitFor();
   expect(await accessibilityFaults(page)).toEqual([]);
+});
+
+test('the volume turns the speakers down without a click, can be muted, and is remembered', async () => {
+  const { page, server, bar, out, press } = await listen(LONG_ALBUM, '1 Loud');
+  const volume = bar.getByRole('slider', { name: 'Volume' });
+  await out.expectLevel(-18);
+  const from = await out.place();
+  await volume.fill('50');
+  await out.expectLevel(-18 + 20 * Math.log10(0.25));
+  expect(await out.largestClick(from, HZ)).toBeLessThan(CLICK);
+  await press('Mute');
+  await out.expectSilence();
+  await press('Unmute');
+  await expect.poll(() => server.call('view.get', { key: 'volume' })).toEqual({ percent: 50, isMuted: false });
+
+  await page.reload();
+  await page.getByRole('row', { name: '1 Loud' }).click({ button: 'right' });
+  await page.getByRole('menuitem', { name: 'Play' }).click();
+  await out.expectLevel(-18 + 20 * Math.log10(0.25));
+  expect(await volume.inputValue()).toBe('50');
+});
+
+test('an incomplete album plays with the album gain that its files hold', async () => {
+  const folder = scratch();
+  const tags = { album: 'Kept', REPLAYGAIN_TRACK_GAIN: '-12.00 dB', REPLAYGAIN_ALBUM_GAIN: '-7.00 dB' };
+  makeTone(join(folder, '1 Whole.flac'), { db: -6, seconds: 150, rate: 16000, tags });
+  writeFileSync(join(folder, '2 Lost.flac'), 'no longer audio');
+  const { out, hear } = await listen(folder, '1 Whole');
+  await hear('Album gain');
+  await out.expectLevel(-13);
 });

@@ -35,6 +35,27 @@ test('search ignores case and accents, filters count, and an empty list says wha
   await page.getByRole('group', { name: 'Selection' }).waitFor({ state: 'detached' });
 });
 
+test('the filters stay on one line, and those that do not fit are in a menu', async () => {
+  const folder = collection();
+  writeFileSync(join(folder, 'Quiet Hours', 'Broken.flac'), 'not audio');
+  const { page } = await openApp({ folders: [folder], viewport: { width: 1280, height: 820 } });
+  const filters = page.getByRole('group', { name: 'Filters' });
+  const expectOneLine = async () => {
+    const { x, width, height } = await filters.boundingBox();
+    const last = await filters.getByRole('button').last().boundingBox();
+    expect([height, last.x + last.width <= x + width]).toEqual([last.height, true]);
+  };
+  await button(filters, 'Incomplete 1').waitFor();
+  await expectOneLine();
+
+  await page.setViewportSize({ width: 900, height: 600 });
+  await button(filters, 'Conflicting tags 0').waitFor({ state: 'hidden' });
+  await button(filters, 'More filters').click();
+  await page.getByRole('menuitem', { name: 'Conflicting tags (0)' }).click();
+  expect(await button(filters, 'Conflicting tags 0').getAttribute('aria-pressed')).toBe('true');
+  await expectOneLine();
+});
+
 test('tables sort by their headings, and the view is as it was left after a restart', async () => {
   const { page, server } = await openApp({ folders: [collection()] });
   await page.getByRole('radio', { name: 'Table' }).check();

@@ -4,6 +4,7 @@
   import type { Bridge } from '../src-shared/bridge.ts';
   import { runMenuAction } from './shell/menu-actions.ts';
   import { shortcutOf } from './shell/shortcuts.ts';
+  import { hasCard } from './shell/activity-words.ts';
   import Banners from './shell/Banners.svelte';
   import DropTarget from './shell/DropTarget.svelte';
   import Sidebar from './shell/Sidebar.svelte';
@@ -21,14 +22,13 @@
 
   /** A browser has no taskbar to show progress in, but it has the tab's title. */
   const progress = $derived.by(() => {
-    const fraction = bridge.shell ? null : app.library.activities[0]?.fraction;
+    const fraction = bridge.shell ? null : app.library.activities.findLast(hasCard)?.fraction;
     return typeof fraction === 'number' ? `${Math.floor(fraction * 100)}% · ` : '';
   });
 
-  onMount(() => {
-    void app.start();
-    return bridge.shell?.onMenuAction((action) => runMenuAction(action, app));
-  });
+  onMount(() => void app.start());
+  // The shell holds back a command that opened the window, since starting restores the page that was last shown.
+  $effect(() => (app.isStarted ? bridge.shell?.onMenuAction((action) => runMenuAction(action, app)) : undefined));
 
   function onkeydown(event: KeyboardEvent): void {
     app.isKeyboardInUse = true;

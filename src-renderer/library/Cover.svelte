@@ -3,7 +3,14 @@
   import { getApp } from '../state/context.ts';
   import type { CoverSource } from './covers.svelte.ts';
 
-  const { albumId, title }: { albumId: number; title: string } = $props();
+  interface Props {
+    albumId: number;
+    title: string;
+    /** A row gives the width that it knows, which spares the browser a container query for each sleeve. */
+    widthPx?: number;
+  }
+
+  const { albumId, title, widthPx }: Props = $props();
   const { covers } = getApp();
 
   // The prop counts as changed whenever the album's figures change. A derived copy changes only with its value.
@@ -19,7 +26,13 @@
   {#if source}
     <img src={source} alt="" draggable="false" onerror={() => (source = null)} />
   {:else if source === null}
-    <span class="sleeve" style:--hue={seed % 360} data-initial={initial}></span>
+    <span
+      class="sleeve"
+      class:fluid={!widthPx}
+      style:--side={widthPx ? `${widthPx}px` : '100cqw'}
+      style:--hue={seed % 360}
+      data-initial={initial}
+    ></span>
   {/if}
 </span>
 
@@ -42,27 +55,29 @@
   }
   /* A record, half out of its sleeve. Flat shapes, since gradients are slow to paint without a graphics card. */
   .sleeve {
-    container-type: inline-size;
     background: oklch(0.55 0.07 var(--hue));
+  }
+  .fluid {
+    container-type: inline-size;
   }
   .sleeve::before {
     position: absolute;
-    top: 28cqw;
-    left: 28cqw;
+    top: calc(var(--side) * 0.28);
+    left: calc(var(--side) * 0.28);
     box-sizing: border-box;
-    width: 92cqw;
-    height: 92cqw;
-    border: 31cqw solid oklch(0.29 0.035 var(--hue));
+    width: calc(var(--side) * 0.92);
+    height: calc(var(--side) * 0.92);
+    border: calc(var(--side) * 0.31) solid oklch(0.29 0.035 var(--hue));
     border-radius: 50%;
     background: oklch(0.86 0.07 calc(var(--hue) + 50));
     content: '';
   }
   .sleeve::after {
     position: absolute;
-    top: 7cqw;
-    left: 9cqw;
+    top: calc(var(--side) * 0.07);
+    left: calc(var(--side) * 0.09);
     color: rgb(255 255 255 / 0.92);
-    font: 500 24cqw / 1.1 var(--font-display);
+    font: 500 calc(var(--side) * 0.24) / 1.1 var(--font-display);
     content: attr(data-initial);
   }
 </style>

@@ -10,6 +10,7 @@
   const { track }: { track: TrackView } = $props();
   const app = getApp();
   let isOpen = $state(false);
+  const isWaiting = $derived(track.proposed === null && (track.measuring || track.gain !== null));
   const id = $derived(track.id);
   const fields = new Resource(async () => (isOpen ? app.bridge.call('tracks.gainFields', { id }) : undefined));
 </script>
@@ -22,7 +23,11 @@
       <tr>
         <td>{TAG_NAMES[slot]}</td>
         <td class:soft={!stored}>{stored ?? 'No tag'}</td>
-        <td class:differs={stored !== proposed}>{proposed ?? 'No tag'}</td>
+        {#if isWaiting}
+          <td class="soft">Not known yet</td>
+        {:else}
+          <td class:differs={stored !== proposed}>{proposed ?? 'No tag'}</td>
+        {/if}
       </tr>
     {/each}
   </tbody>

@@ -3,6 +3,11 @@ import type { Activity, EngineEvent, Notice } from '../../src-shared/events.ts';
 import { DEFAULT_SETTINGS, type Settings } from '../../src-shared/setting-values.ts';
 import type { FolderView, Overview } from '../../src-shared/views.ts';
 
+/** A list counts as moving for this long after it was scrolled. */
+const SETTLE_MS = 150;
+/** Even someone who scrolls without end sees the library grow. */
+const LONGEST_HOLD_MS = 5000;
+
 /** What the engine holds, kept current by its events. */
 export class Library {
   folders = $state.raw<FolderView[]>([]);
@@ -16,10 +21,16 @@ export class Library {
   version = $state(0);
   historyVersion = $state(0);
 
-  readonly isScanning = $derived(this.activities.some(({ kind }) => kind === 'scan'));
+  /** The scan of an opened album does not count: it finds nothing new, and leaves the rest of the library waiting. */
+  readonly isScanning = $derived(this.activities.some(({ kind, purpose }) => kind === 'scan' && purpose !== 'wanted'));
+  /** A scan is under way, or a command that measures what it needs. */
+  readonly isMeasuring = $derived(
+    this.isScanning || this.activities.some(({ kind, phase }) => kind !== 'scan' && phase === 'measuring'),
+  );
   readonly #bridge: Bridge;
   #isRefreshing = false;
   #isStale = false;
+  #movedMs = -Infinity;
 
   constructor(bridge: Bridge) {
     this.#bridge = bridge;
@@ -45,6 +56,17 @@ export class Library {
     else if (event.type === 'notices') this.notices = event.notices;
   }
 
+  /** A refresh costs the page and the engine several frames' time, so it waits while a list is being scrolled. */
+  noteScrolling(): void {
+    this.#movedMs = performance.now();
+  }
+
+  async #untilStill(): Promise<void> {
+    const latestMs = performance.now() + LONGEST_HOLD_MS;
+    while (performance.now() < Math.min(this.#movedMs + SETTLE_MS, latestMs))
+      await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
+  }
+
   /** Stores an answer, unless an event has set the field meanwhile: the event's value is the newer one. */
   async #fill<Field extends keyof this>(field: Field, answer: Promise<this[Field]>): Promise<void> {
     const before = this[field];
@@ -58,6 +80,7 @@ export class Library {
     if (this.#isRefreshing) return;
     this.#isRefreshing = true;
     while (this.#isStale) {
+      await this.#untilStill();
       this.#isStale = false;
       this.version++;
       const [folders, overview, leftOut] = await Promise.allSettled([

@@ -1,7 +1,7 @@
 import { BITSTREAM_NAMES, type Bitstream } from '../../src-shared/bitstream.ts';
 import type { Filter } from '../../src-shared/selection.ts';
 import type { AlbumView, TagState, TrackView } from '../../src-shared/views.ts';
-import { amountText } from '../text/numbers.ts';
+import { amountText, gainText } from '../text/numbers.ts';
 
 /** `toLevel` has no filter button, since the Level button shows its count. */
 export type ShownFilter = Exclude<Filter, 'toLevel'>;
@@ -49,6 +49,13 @@ export function albumCondition({ offline, measuring, filters, durationSeconds }:
 /** The album gain that levelling leaves in the files. An incomplete album keeps the one that its files hold. */
 export function albumGainDb({ keptGainDb, gain }: AlbumView): number | undefined {
   return keptGainDb ?? gain?.gainDb;
+}
+
+/** While an album is being measured, the gain that its files hold stands in, and must not pass for a new one. */
+export function albumGainText(album: AlbumView): string | null {
+  const db = albumGainDb(album);
+  if (db === undefined) return null;
+  return album.measuring > 0 ? `has ${gainText(db)}` : gainText(db);
 }
 
 export function bitstreamInWords({ kind }: Bitstream): string {

@@ -7,8 +7,7 @@
   import Check from '@lucide/svelte/icons/check';
   import type { AlbumView } from '../../src-shared/views.ts';
   import { albumScope } from '../actions/action.ts';
-  import { gainText } from '../text/numbers.ts';
-  import { albumCondition, albumGainDb, albumWarning, artistOf } from '../library/status.ts';
+  import { albumCondition, albumGainText, albumWarning, artistOf } from '../library/status.ts';
   import ArtworkButton from '../actions/ArtworkButton.svelte';
   import Cover from '../library/Cover.svelte';
   import Status from '../library/Status.svelte';
@@ -33,7 +32,7 @@
     <p class="facts row">
       <Status condition={albumCondition(album)} />
       <span class="gain soft small figures">
-        {album.gain ? gainText(albumGainDb(album)) : album.singles ? 'Singles' : ''}
+        {albumGainText(album) ?? (album.singles ? 'Singles' : '')}
       </span>
     </p>
   </div>

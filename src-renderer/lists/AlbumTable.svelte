@@ -4,12 +4,12 @@
   import { albumScope } from '../actions/action.ts';
   import { getApp } from '../state/context.ts';
   import { clockText, countText, gainText, loudnessText, peakText } from '../text/numbers.ts';
-  import { albumCondition, albumGainDb, albumWarning, artistOf } from '../library/status.ts';
+  import { albumCondition, albumGainText, albumWarning, artistOf } from '../library/status.ts';
   import type { CollectionProps } from './Collection.svelte';
   import { HINTS, type Column } from './columns.ts';
   import Cover from '../library/Cover.svelte';
   import Table from './Table.svelte';
-  import TitleCell from './TitleCell.svelte';
+  import TitleCell, { LEAD_PX } from './TitleCell.svelte';
 
   const collection: CollectionProps<AlbumView> = $props();
   const app = getApp();
@@ -24,7 +24,7 @@
       width: '60px',
       needsPx: 1060,
       sort: 'duration',
-      figure: (album) => clockText(album.durationSeconds),
+      figure: (album) => clockText(album.measuring > 0 ? null : album.durationSeconds),
     },
     {
       label: 'Loudness',
@@ -36,9 +36,9 @@
     {
       label: 'Gain',
       hint: HINTS.albumGain,
-      width: '66px',
+      width: '88px',
       sort: 'gain',
-      figure: (album) => gainText(albumGainDb(album)),
+      figure: (album) => albumGainText(album) ?? gainText(null),
     },
     { label: 'Peak', hint: HINTS.peak, width: '64px', sort: 'peak', figure: (album) => peakText(album.truePeak) },
   ];
@@ -46,7 +46,7 @@
 
 {#snippet title(album: AlbumView)}
   <TitleCell scope={albumScope(album)} title={album.title} byline={null} warning={albumWarning(album)}>
-    <Cover albumId={album.id} title={album.title} />
+    <Cover albumId={album.id} title={album.title} widthPx={LEAD_PX} />
   </TitleCell>
 {/snippet}
 

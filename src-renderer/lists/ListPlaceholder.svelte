@@ -52,12 +52,12 @@
     <Button onclick={showAll}>Show all {kind}</Button>
   </EmptyState>
 {:else if app.library.isScanning}
-  <EmptyState icon={Disc} title="Listening to your music" text="Your {kind} appear here as they are found." />
+  <EmptyState icon={Disc} title="Finding your music" text="Your {kind} appear here as they are found." />
 {:else}
   <EmptyState
     icon={Disc}
     title="No music yet"
-    text="Nothing has been measured in your folders. {leftOutCount > 0
+    text="No music was found in your folders. {leftOutCount > 0
       ? leftOutInWords(leftOutCount)
       : 'Add one that holds music, or scan again.'}"
   >

@@ -1,4 +1,9 @@
 <!-- @component The first cell of a row: artwork or a number, a title, and a line under it. -->
+<script lang="ts" module>
+  /** The width of the artwork or number. */
+  export const LEAD_PX = 40;
+</script>
+
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { on } from 'svelte/events';
@@ -31,7 +36,7 @@
 </script>
 
 <div class="cell row" {@attach followPointer}>
-  <div class="lead">
+  <div class="lead" style:width="{LEAD_PX}px">
     {@render children()}
     {#if isPointedAt}
       <span class="act"><ArtworkButton {scope} variant="primary" size="small" tabindex={-1} /></span>
@@ -53,7 +58,6 @@
   .lead {
     position: relative;
     flex: none;
-    width: 40px;
     text-align: center;
   }
   .act {

@@ -7,6 +7,7 @@
   import { TRACK_FIGURES, type Column } from './columns.ts';
   import Cover from '../library/Cover.svelte';
   import Table from './Table.svelte';
+  import { LEAD_PX } from './TitleCell.svelte';
   import TrackTitle from './TrackTitle.svelte';
 
   const collection: CollectionProps<TrackView> = $props();
@@ -25,7 +26,9 @@
 </script>
 
 {#snippet title(track: TrackView)}
-  <TrackTitle {track} byline={null}><Cover albumId={track.albumId} title={track.albumTitle} /></TrackTitle>
+  <TrackTitle {track} byline={null}>
+    <Cover albumId={track.albumId} title={track.albumTitle} widthPx={LEAD_PX} />
+  </TrackTitle>
 {/snippet}
 
 {#snippet artist(track: TrackView)}

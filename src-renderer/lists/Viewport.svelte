@@ -3,6 +3,7 @@
   import { tick, untrack, type Snippet } from 'svelte';
   import type { HTMLAttributes } from 'svelte/elements';
   import { Virtualizer, type VirtualizerHandle } from 'virtua/svelte';
+  import { getApp } from '../state/context.ts';
   import type { ListState } from './list.svelte.ts';
 
   interface Props extends HTMLAttributes<HTMLDivElement> {
@@ -20,6 +21,7 @@
   const FOOT_PX = 84;
 
   const { list, perRow, rowHeightPx, top, head, row, ...grid }: Props = $props();
+  const { library } = getApp();
   let scroller = $state<HTMLElement>();
   let virtualizer = $state<VirtualizerHandle>();
   let topPx = $state(0);
@@ -30,7 +32,8 @@
   let place: { id: number | undefined; row: number } = { id: undefined, row: 0 };
 
   const rowCount = $derived(Math.ceil((list.rows.total ?? 0) / perRow));
-  const rowIndexes = $derived([...new Array(rowCount).keys()]);
+  /** The virtualizer needs only the length. Filling in 100,000 numbers each time the library grows would cost a frame. */
+  const slots = $derived(new Array<undefined>(rowCount));
 
   export function rowsInView(): number {
     return Math.floor(viewPx / rowHeightPx);
@@ -58,6 +61,7 @@
 
   function onscroll(offsetPx: number): void {
     isScrolling = true;
+    library.noteScrolling();
     list.scrollOffsetPx = offsetPx;
     markPlace(showRows());
   }
@@ -93,7 +97,7 @@
     {#if scroller}
       <Virtualizer
         bind:this={virtualizer}
-        data={rowIndexes}
+        data={slots}
         itemSize={rowHeightPx}
         scrollRef={scroller}
         startMargin={topPx + headPx}
@@ -101,7 +105,7 @@
         {onscroll}
         onscrollend={() => (isScrolling = false)}
       >
-        {#snippet children(index)}{@render row(index)}{/snippet}
+        {#snippet children(_, index)}{@render row(index)}{/snippet}
       </Virtualizer>
     {/if}
   </div>

@@ -67,11 +67,21 @@ export class PagedRows<Row extends { id: number }> {
     this.#isFetching = false;
   }
 
+  /** A row that stays the same object is not drawn again, and a refresh during a scan changes few rows. */
+  #keepingUnchanged(rows: Row[]): Row[] {
+    const held = Object.values(this.#pages).flat();
+    return rows.map((row) => {
+      const old = held.find(({ id }) => id === row.id);
+      return old && JSON.stringify(old) === JSON.stringify(row) ? old : row;
+    });
+  }
+
   async #fetch(fetchPage: FetchPage<Row>, wanted: number[], replacesAll: boolean): Promise<void> {
     const fetched = await Promise.all(wanted.map((page) => fetchPage({ offset: page * PAGE_ROWS, limit: PAGE_ROWS })));
     const isNear = (page: number): boolean => Math.abs(page - this.#view.first / PAGE_ROWS) <= KEPT_PAGES;
     const kept = replacesAll ? [] : Object.entries(this.#pages).filter(([page]) => isNear(Number(page)));
-    this.#pages = Object.fromEntries([...kept, ...wanted.map((page, index) => [page, fetched[index]?.rows])]);
+    const fresh = wanted.map((page, index) => [page, this.#keepingUnchanged(fetched[index]!.rows)]);
+    this.#pages = Object.fromEntries([...kept, ...fresh]);
     this.total = fetched[0]?.total ?? 0;
   }
 }

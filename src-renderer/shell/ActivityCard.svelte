@@ -2,28 +2,23 @@
   import Pause from '@lucide/svelte/icons/pause';
   import Play from '@lucide/svelte/icons/play';
   import X from '@lucide/svelte/icons/x';
-  import type { Activity, ActivityKind } from '../../src-shared/events.ts';
+  import type { Activity } from '../../src-shared/events.ts';
   import Button from '../primitives/Button.svelte';
   import Progress from '../primitives/Progress.svelte';
   import { getApp } from '../state/context.ts';
-  import { counted, countText, spanText } from '../text/numbers.ts';
+  import { spanText } from '../text/numbers.ts';
   import { baseName } from '../text/paths.ts';
-
-  const WRITING: Record<ActivityKind, string> = {
-    scan: 'Measuring',
-    apply: 'Levelling',
-    clear: 'Clearing',
-    undo: 'Undoing',
-    export: 'Exporting',
-  };
+  import { activityTitle, isStandingBack, progressText } from './activity-words.ts';
 
   const { activity }: { activity: Activity } = $props();
   const app = getApp();
-  const { id, kind, phase, dryRun, paused, cancelling, done, total, failed, secondsLeft, currentPath } =
-    $derived(activity);
-  const doing = $derived(
-    dryRun ? 'Only looking' : { finding: 'Finding music', measuring: 'Measuring', writing: WRITING[kind] }[phase],
-  );
+  const { id, paused, cancelling, secondsLeft, currentPath } = $derived(activity);
+  const doing = $derived(activityTitle(activity));
+  const outlook = $derived.by(() => {
+    if (paused) return doing;
+    if (isStandingBack(activity, app.library.activities)) return 'Waiting its turn';
+    return secondsLeft === null ? baseName(currentPath ?? '') : `About ${spanText(secondsLeft)} left`;
+  });
 </script>
 
 <section class="card" class:automatic={activity.automatic} aria-label="Activity">
@@ -48,16 +43,8 @@
   </div>
   <Progress label={doing} fraction={activity.fraction ?? (paused ? 0 : null)} />
   <div class="soft small">
-    <p class="figures truncate">
-      {#if phase === 'finding'}
-        {counted(Math.max(done, total), 'file')} so far
-      {:else}
-        {countText(done)} of {countText(total)}{failed > 0 ? `, ${countText(failed)} failed` : ''}
-      {/if}
-    </p>
-    <p class="truncate" title={currentPath}>
-      {secondsLeft === null || paused ? baseName(currentPath ?? '') : `About ${spanText(secondsLeft)} left`}&nbsp;
-    </p>
+    <p class="count">{progressText(activity)}</p>
+    <p class="truncate" title={currentPath}>{outlook}&nbsp;</p>
   </div>
 </section>
 
@@ -77,6 +64,9 @@
   .top {
     gap: 0;
     margin-right: -7px;
+  }
+  .count {
+    font-variant-numeric: tabular-nums;
   }
   strong {
     flex: 1;

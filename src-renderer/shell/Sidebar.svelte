@@ -13,6 +13,8 @@
   import type { Section } from './navigation.svelte.ts';
   import { countText } from '../text/numbers.ts';
   import ActivityCard from './ActivityCard.svelte';
+  import { hasCard } from './activity-words.ts';
+  import MeasureRest from './MeasureRest.svelte';
 
   const app = getApp();
   const { library, navigation } = app;
@@ -44,9 +46,10 @@
     {@render entry('settings', 'Settings', Settings)}
   </nav>
   <div class="activities">
-    {#each library.activities as activity (activity.id)}
+    {#each library.activities.filter(hasCard) as activity (activity.id)}
       <ActivityCard {activity} />
     {/each}
+    <MeasureRest />
   </div>
   <button class="entry row" onclick={() => pickAndAddFolders(app)}>
     <FolderPlus size={17} strokeWidth={1.8} />Add folder…

@@ -8,7 +8,7 @@
   import { choicesOf } from '../../primitives/choice.ts';
   import Segmented from '../../primitives/Segmented.svelte';
   import { getApp } from '../../state/context.ts';
-  import { counted, spanText } from '../../text/numbers.ts';
+  import { counted, gainText, spanText } from '../../text/numbers.ts';
   import { albumCondition, albumGainDb, artistOf } from '../status.ts';
   import ArtworkButton from '../../actions/ArtworkButton.svelte';
   import ChangeButtons from '../../changes/ChangeButtons.svelte';
@@ -27,7 +27,7 @@
   const details = $derived([
     album.year,
     counted(album.trackCount, album.singles ? 'single' : 'track'),
-    album.durationSeconds > 0 && spanText(album.durationSeconds),
+    album.measuring === 0 && album.durationSeconds > 0 && spanText(album.durationSeconds),
     [...new Set(tracks.filter(({ error }) => !error).map(({ format }) => FORMATS[format].name))].join(', '),
     album.manual && 'Grouped by you',
   ]);
@@ -50,6 +50,7 @@
         <p class="soft">
           Its figures appear once {counted(album.measuring, 'more track')}
           {album.measuring === 1 ? 'is' : 'are'} measured.
+          {#if album.keptGainDb !== null}Its files hold an album gain of {gainText(album.keptGainDb)}.{/if}
         </p>
       {:else}
         <Facts loudness={album.loudness} truePeak={album.truePeak} gainDb={albumGainDb(album)} gainName="Album gain" />
@@ -69,7 +70,7 @@
       </Callout>
     {/if}
     {#if album.warnings.includes('incomplete')}<MissingMembers {album} {tracks} />{/if}
-    <ClipWarning {album} {tracks} />
+    {#if album.measuring === 0}<ClipWarning {album} {tracks} />{/if}
     {#if album.singles}<Callout>
         These are loose singles: each gets its own gain, and there is no album gain.
       </Callout>{/if}

@@ -20,7 +20,10 @@
 <div class="tiles" role="group" aria-label="Tracks by state">
   {#each TILES as { filter, meaning, tone } (filter)}
     <button onclick={() => app.showFiltered('tracks', filter)}>
-      <span class={['count', counts[filter] > 0 ? tone && `tone-${tone}` : 'soft']}>{countText(counts[filter])}</span>
+      <span>
+        <span class={['count', counts[filter] > 0 ? tone && `tone-${tone}` : 'soft']}>{countText(counts[filter])}</span>
+        {#if counts.measuring > 0 && filter !== 'untagged'}<span class="soft small">so far</span>{/if}
+      </span>
       <strong>{FILTER_NAMES[filter]}</strong>
       <span class="soft small">{meaning}</span>
     </button>

@@ -7,44 +7,51 @@
   import LevelButton from '../../changes/LevelButton.svelte';
   import MoreButton from '../../actions/MoreButton.svelte';
   import Caveats from './Caveats.svelte';
-  import { caveatsOf, headlineOf } from './verdict.ts';
+  import { caveatsOf, headlineOf, leadOf } from './verdict.ts';
   import SpreadChart from './SpreadChart.svelte';
   import SampleButton from '../../listen/SampleButton.svelte';
   import Button from '../../primitives/Button.svelte';
+  import Callout from '../../primitives/Callout.svelte';
   import { choicesOf } from '../../primitives/choice.ts';
   import EmptyState from '../../primitives/EmptyState.svelte';
   import Segmented from '../../primitives/Segmented.svelte';
   import { getApp } from '../../state/context.ts';
   import { GAIN_MEANINGS, GAIN_NAMES } from '../../changes/words.ts';
-  import { counted, spanText } from '../../text/numbers.ts';
+  import { counted } from '../../text/numbers.ts';
   import Page from '../../primitives/Page.svelte';
 
   const app = getApp();
   const overview = $derived(app.library.overview);
-  const caveats = $derived(overview ? caveatsOf(overview, app.library.leftOutCount, app.library.isScanning) : []);
+  const caveats = $derived(overview ? caveatsOf(overview, app.library.leftOutCount) : []);
 </script>
 
 {#if overview?.tracks.all}
-  {@const { tracks, albums, spread, durationSeconds } = overview}
-  <Page
-    title={headlineOf(overview, caveats)}
-    lead="{counted(albums.all, 'album')}, {counted(tracks.all, 'track')}, {spanText(durationSeconds)} of music"
-    widthPx={1240}
-  >
+  {@const { tracks, albums, spread } = overview}
+  <Page title={headlineOf(overview, caveats)} lead={leadOf(overview)} widthPx={1240}>
     <div class="actions row">
       <LevelButton size="large" />
       {#if tracks.toLevel > 0}
         <Button size="large" onclick={() => perform(reviewAndLevel, TO_LEVEL, app)}>Review first</Button>
       {/if}
-      <SampleButton size="large" />
+      {#if tracks.measuring === 0 || tracks.all - tracks.measuring > 1}<SampleButton size="large" />{/if}
       <MoreButton scope={WHOLE_LIBRARY} size="large" />
     </div>
     <Caveats {caveats} />
+    {#if tracks.measuring > 0}
+      <Callout>
+        <strong>These figures are not final.</strong>
+        They leave out {counted(tracks.measuring, 'track')} that {tracks.measuring === 1 ? 'is' : 'are'} not measured yet.
+        {#snippet actions()}
+          <Button size="small" onclick={() => app.showFiltered('albums', 'measuring')}>Show</Button>
+        {/snippet}
+      </Callout>
+    {/if}
     <section class="chart card stack" aria-label="Loudness">
       <SpreadChart
         firstLufs={spread.firstLufs}
         recorded={spread.recorded}
         levelled={app.preferences.chartGain === 'album' ? spread.withAlbumGain : spread.withTrackGain}
+        isPartial={tracks.measuring > 0}
         targetLufs={app.library.settings.target}
       />
       <div class="mode row">
@@ -53,7 +60,7 @@
       </div>
     </section>
     <FilterTiles counts={tracks} />
-    {#if albums.all >= 6}
+    {#if albums.all >= 6 && tracks.measuring === 0}
       <div class="shelves">
         <AlbumShelf title="Quietest" descending={false} />
         <AlbumShelf title="Loudest" descending />
@@ -64,11 +71,7 @@
   <Page title="Overview">
     <Caveats {caveats} />
     {#if !overview || app.library.isScanning}
-      <EmptyState
-        icon={Disc}
-        title="Listening to your music"
-        text="A chart of its loudness appears here in a moment."
-      />
+      <EmptyState icon={Disc} title="Finding your music" text="A chart of its loudness appears here in a moment." />
     {:else}
       <EmptyState icon={Disc} title="No music yet" text="Add a folder that holds music, or scan your folders again.">
         <Button onclick={() => app.navigation.go({ page: 'folders' })}>Go to folders</Button>

@@ -8,15 +8,22 @@
     recorded: number[];
     levelled: number[];
     targetLufs: number;
+    /** Some tracks are not measured yet. */
+    isPartial: boolean;
   }
 
-  const { firstLufs, recorded, levelled, targetLufs }: Props = $props();
+  const { firstLufs, recorded, levelled, targetLufs, isPartial }: Props = $props();
   const rows = $derived([
     { name: 'As recorded', counts: recorded },
     { name: 'Once levelled', counts: levelled },
   ]);
   const targetPercent = $derived(((targetLufs - firstLufs + 0.5) / recorded.length) * 100);
-  const spanInWords = (db: number): string => (db === 0 ? 'all at one level' : `spread over ${db} dB`);
+
+  function spanInWords(counts: number[]): string {
+    if (isPartial && !counts.some(Boolean)) return 'not measured yet';
+    const db = usualSpanDb(counts);
+    return (db === 0 ? 'all at one level' : `spread over ${db} dB`) + (isPartial ? ' so far' : '');
+  }
 </script>
 
 <figure>
@@ -24,8 +31,8 @@
   {#each rows as { name, counts } (name)}
     {@const most = Math.max(1, ...counts)}
     <div class="series" class:levelled={counts === levelled}>
-      <p><strong>{name}</strong><br /><span class="soft small">{spanInWords(usualSpanDb(counts))}</span></p>
-      <div class="bars" role="img" aria-label="{name}: most tracks are {spanInWords(usualSpanDb(counts))}">
+      <p><strong>{name}</strong><br /><span class="soft small">{spanInWords(counts)}</span></p>
+      <div class="bars" role="img" aria-label="{name}: most tracks are {spanInWords(counts)}">
         {#each counts as count, bin (bin)}
           <div title="{counted(count, 'track')} near {decimal(firstLufs + bin, 0)} LUFS">
             <span style:height={count > 0 ? `max(3px, ${(count / most) * 100}%)` : '0'}></span>

@@ -1,6 +1,6 @@
 import type { Filter } from '../../../src-shared/selection.ts';
 import type { Overview } from '../../../src-shared/views.ts';
-import { counted, countText } from '../../text/numbers.ts';
+import { counted, countText, spanText } from '../../text/numbers.ts';
 import { leftOutInWords } from '../folders/words.ts';
 import { usualSpanDb } from './spread.ts';
 
@@ -15,7 +15,7 @@ function tracksAre(count: number): string {
 }
 
 /** All that keeps the library from playing at one loudness, and that the Level button would not mend. */
-export function caveatsOf({ tracks, albums }: Overview, leftOutCount: number, isScanning: boolean): Caveat[] {
+export function caveatsOf({ tracks, albums }: Overview, leftOutCount: number): Caveat[] {
   const outOfDate = tracks.untagged + tracks.needsUpdate;
   // A damaged track that could be measured is levelled like any other.
   const hasUnmeasured = tracks.all > tracks.upToDate + outOfDate;
@@ -23,8 +23,6 @@ export function caveatsOf({ tracks, albums }: Overview, leftOutCount: number, is
   const unwritable = tracks.measuring > 0 ? 0 : outOfDate - tracks.toLevel;
   const alsoArriving = tracks.unfinished > 0 ? 'still arriving, ' : '';
   const caveats: (Caveat | false)[] = [
-    tracks.measuring > 0 &&
-      !isScanning && { text: `${tracksAre(tracks.measuring)} not measured yet.`, shownUnder: 'measuring' },
     hasUnmeasured &&
       tracks.damaged > 0 && {
         text: `${tracksAre(tracks.damaged)} damaged or could not be measured.`,
@@ -47,9 +45,17 @@ export function caveatsOf({ tracks, albums }: Overview, leftOutCount: number, is
   return caveats.filter((caveat) => caveat !== false);
 }
 
-/** Speaks of all the user's music only when there is no caveat. */
+/** A track's length is not known until it is measured. */
+export function leadOf({ albums, tracks, durationSeconds }: Overview): string {
+  const counts = `${counted(albums.all, 'album')}, ${counted(tracks.all, 'track')}`;
+  if (tracks.measuring === 0) return `${counts}, ${spanText(durationSeconds)} of music`;
+  return `${counts}. You can level now: each album is written once it is measured.`;
+}
+
+/** Speaks of all the user's music only when all is measured and there is no caveat. */
 export function headlineOf({ tracks, spread }: Overview, caveats: Caveat[]): string {
-  const { all, upToDate, toLevel } = tracks;
+  const { all, upToDate, toLevel, measuring } = tracks;
+  if (measuring > 0) return `${countText(all - measuring)} of ${counted(all, 'track')} measured`;
   if (toLevel > 0) {
     const spanDb = usualSpanDb(spread.recorded);
     return upToDate === 0 && spanDb >= 3 ? `Your tracks are ${spanDb} dB apart` : 'Ready to level';

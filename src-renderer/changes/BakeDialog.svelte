@@ -15,7 +15,10 @@
   <Field label="Gain to bake in" hint={GAIN_MEANINGS[gain]}>
     <Segmented label="Gain to bake in" options={choicesOf(GAIN_NAMES)} bind:value={gain} />
   </Field>
-  <p class="soft small">An MP3 moves in steps of 1.5 dB; tags make up the rest. Undo gives back the original file.</p>
+  <p class="soft small">
+    MP3 and AAC move in steps of 1.5 dB; tags make up the rest. Apple Lossless and HE-AAC cannot be baked. Undo gives
+    back the original file.
+  </p>
   {#snippet footer()}
     <Button onclick={() => onclose()}>Cancel</Button>
     <Button variant="primary" onclick={() => onclose(gain)}>Review…</Button>

@@ -1,4 +1,4 @@
-<!-- @component What a batch did, or would do, to each file. -->
+<!-- @component What a batch did to each file. -->
 <script lang="ts">
   import type { BatchResult } from '../../src-shared/commands/changes.ts';
   import Button from '../primitives/Button.svelte';

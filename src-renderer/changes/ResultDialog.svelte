@@ -1,6 +1,7 @@
 <script lang="ts">
   import Undo from '@lucide/svelte/icons/undo-2';
   import type { BatchResult } from '../../src-shared/commands/changes.ts';
+  import { unfinishedPaths } from './change-request.ts';
   import FileResults from './FileResults.svelte';
   import ResultNotes from './ResultNotes.svelte';
   import Button from '../primitives/Button.svelte';
@@ -24,8 +25,14 @@
 </script>
 
 <Dialog title="What happened" description={resultSummary(kind, result)} widthPx={680} {onclose}>
-  <ResultNotes {result} onwriteanyway={() => closeAnd(onwriteanyway)} />
-  <FileResults {result} />
+  <div class="stack">
+    <ResultNotes
+      notes={result.notes}
+      unfinishedCount={unfinishedPaths(result).length}
+      onwriteanyway={() => closeAnd(onwriteanyway)}
+    />
+    <div><FileResults {result} /></div>
+  </div>
   {#snippet footer()}
     {#if onundo}<Button icon={Undo} onclick={() => closeAnd(onundo)}>Undo</Button>{/if}
     <Button variant="primary" onclick={() => onclose()}>Done</Button>

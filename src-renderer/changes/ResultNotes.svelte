@@ -1,17 +1,20 @@
 <!-- @component What a change has to say of whole albums, and the offer to write to files that may still be arriving. -->
 <script lang="ts">
-  import type { BatchResult } from '../../src-shared/commands/changes.ts';
   import Button from '../primitives/Button.svelte';
   import Callout from '../primitives/Callout.svelte';
   import { counted } from '../text/numbers.ts';
-  import { unfinishedPaths } from './change-request.ts';
 
   /** More notes than this would push the list of files out of sight. */
   const FIRST_SHOWN = 3;
+  const MORE_SHOWN = 50;
 
-  const { result, onwriteanyway }: { result: BatchResult; onwriteanyway: () => void } = $props();
-  const notes = $derived(result.notes ?? []);
-  const unfinishedCount = $derived(unfinishedPaths(result).length);
+  interface Props {
+    notes?: string[];
+    unfinishedCount?: number;
+    onwriteanyway?: () => void;
+  }
+
+  const { notes = [], unfinishedCount = 0, onwriteanyway }: Props = $props();
   let shownCount = $state(FIRST_SHOWN);
 </script>
 
@@ -26,8 +29,9 @@
     {#each notes.slice(0, shownCount) as note, index (index)}<Callout tone="warning">{note}</Callout>{/each}
     {#if notes.length > shownCount}
       <div>
-        <Button size="small" onclick={() => (shownCount = Infinity)}>
-          Show {counted(notes.length - shownCount, 'more note')}
+        <Button size="small" onclick={() => (shownCount += MORE_SHOWN)}>
+          Show {notes.length - shownCount > MORE_SHOWN ? `${MORE_SHOWN} of` : ''}
+          {counted(notes.length - shownCount, 'more note')}
         </Button>
       </div>
     {/if}
@@ -38,6 +42,5 @@
   section {
     display: grid;
     gap: 8px;
-    margin-bottom: 16px;
   }
 </style>

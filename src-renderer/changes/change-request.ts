@@ -12,8 +12,9 @@ export type ChangeRequest = { settings?: Overrides } & (
 /** A result lists no more files than this. Its counts still cover them all. */
 export const MAX_LISTED_FILES = 500;
 
+/** A dry run lists no files. It gives a summary, and the review asks for the files that it shows. */
 export function sendChange(bridge: Bridge, request: ChangeRequest, { dryRun = false } = {}): Promise<BatchResult> {
-  const options = { dryRun, settings: request.settings, maxFiles: MAX_LISTED_FILES };
+  const options = { dryRun, summarise: dryRun, settings: request.settings, maxFiles: dryRun ? 0 : MAX_LISTED_FILES };
   switch (request.kind) {
     case 'bake':
       return bridge.call('apply', { ...options, selection: request.selection, bake: request.gain });
@@ -22,6 +23,11 @@ export function sendChange(bridge: Bridge, request: ChangeRequest, { dryRun = fa
     default:
       return bridge.call(request.kind, { ...options, selection: request.selection });
   }
+}
+
+/** Whether this is the request of the Level button: all that needs levelling and can be written. */
+export function isLevellingAll({ selection }: ChangeRequest): boolean {
+  return selection !== undefined && 'query' in selection && selection.query.filter === 'toLevel';
 }
 
 /** The files that a change skipped because they may still be arriving. */

@@ -43,7 +43,8 @@ export const CHANGE_WORDS: Record<ChangeKind, ChangeWords> = {
   unbake: {
     verb: 'Unbake',
     done: 'Unbaked',
-    meaning: 'Takes gain that Evengain or mp3gain baked in out of the audio again, returning it to its first level.',
+    meaning:
+      'Takes gain that Evengain, mp3gain, aacgain or mp3rgain baked in out of the audio again, returning it to its first level.',
     needless: 'No gain is baked in.',
   },
   undo: {

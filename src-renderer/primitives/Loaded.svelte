@@ -6,8 +6,15 @@
   import Callout from './Callout.svelte';
   import Progress from './Progress.svelte';
 
-  const { resource, waiting, children }: { resource: Resource<Value>; waiting: string; children: Snippet<[Value]> } =
-    $props();
+  interface Props {
+    resource: Resource<Value>;
+    waiting: string;
+    /** How much of the wait is over, if that is known. */
+    fraction?: number | null;
+    children: Snippet<[Value]>;
+  }
+
+  const { resource, waiting, fraction = null, children }: Props = $props();
 </script>
 
 {#if resource.value !== undefined}
@@ -20,7 +27,7 @@
 {:else}
   <div class="stack">
     <p class="soft">{waiting}</p>
-    <Progress label={waiting} fraction={null} />
+    <Progress label={waiting} {fraction} />
   </div>
 {/if}
 

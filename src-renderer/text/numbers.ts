@@ -52,6 +52,14 @@ export function counted(count: number, noun: string): string {
   return `${countText(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+/** "640 kB", "2.4 GB", in the powers of 1,000 that drives are sold by. */
+export function sizeText(bytes: number): string {
+  const units = ['kB', 'MB', 'GB', 'TB'];
+  let [size, unit] = [bytes / 1000, 0];
+  while (size >= 999.5 && unit < units.length - 1) [size, unit] = [size / 1000, unit + 1];
+  return `${decimal(size, size < 9.95 ? 1 : 0)}\u00a0${units[unit]}`;
+}
+
 /** "3:07", "1:02:45". */
 export function clockText(seconds: number | null | undefined): string {
   return figure(seconds, (value) => {

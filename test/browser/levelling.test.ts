@@ -2,7 +2,7 @@ import { linkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { hasShell, wrappedFfmpeg } from '../export/copies.ts';
-import { goTo, openApp } from '../support/browser.ts';
+import { accessibilityFaults, goTo, openApp } from '../support/browser.ts';
 import { idle } from '../support/engine.ts';
 import { scratch } from '../support/files.ts';
 import { makeTone } from '../support/programs.ts';
@@ -89,18 +89,30 @@ test('a track, an album and a selection are each levelled and undone alone', asy
   expect(hashes(folder)).toEqual(before);
 });
 
-test('a review shows old against new and writes nothing; the result names what was skipped and what failed', async () => {
+test('a review counts first, shows old against new one click further and writes nothing; the result names what was skipped and what failed', async () => {
   const folder = collection();
   linkSync(join(folder, 'Quiet Hours', 'Hush.flac'), join(scratch(), 'backup.flac'));
   writeFileSync(join(folder, 'Quiet Hours', 'Broken.flac'), 'not audio');
   const before = hashes(folder);
   const { page } = await openApp({ folders: [folder] });
-  const file = (name) => page.getByRole('dialog').getByRole('listitem').filter({ hasText: name });
+  const file = (name) => page.getByRole('list', { name: 'Files' }).getByRole('listitem').filter({ hasText: name });
 
   await goTo(page, 'Overview');
   await button(page, 'Review first').click();
+  const dialog = page.getByRole('dialog');
+  const albums = dialog.getByRole('list', { name: 'Albums' }).getByRole('button', { expanded: false });
+  await button(dialog, '4 newly tagged').waitFor();
+  await button(dialog, /^\d to be copied/).waitFor();
+  await dialog.getByText('1 track is damaged or could not be measured.').waitFor();
+  await expect.poll(() => albums.locator('strong').allInnerTexts()).toEqual(['Quiet Hours', '夜の海辺', 'Café Nights']);
+  expect(await dialog.innerText()).not.toContain('REPLAYGAIN');
+  expect(await accessibilityFaults(page)).toEqual([]);
+  await albums.filter({ hasText: '1 newly tagged · 1 skipped' }).click();
   expect(await file('Murmur.flac').innerText()).toMatch(/REPLAYGAIN_TRACK_GAIN\s+none\s+\+?(4\.9|5\.0)\d dB/);
-  await button(page.getByRole('dialog'), 'Cancel').click();
+  await button(dialog, /^1 skipped The file has 2 hard links/).click();
+  await dialog.getByRole('heading', { name: '1 album' }).waitFor();
+  await expect.poll(() => file('.flac').allInnerTexts()).toEqual([expect.stringContaining('Hush.flac')]);
+  await button(dialog, 'Cancel').click();
   expect(hashes(folder)).toEqual(before);
 
   await page.keyboard.press('ControlOrMeta+Enter');
@@ -141,6 +153,7 @@ test('clear, bake and unbake are explained before they write', async () => {
   await chooseFromMenu(album, 'Bake gain in…');
   await dialog.getByText('for players that ignore tags').waitFor();
   await button(dialog, 'Review…').click();
+  await button(dialog, '1 baked').waitFor();
   await button(dialog, 'Bake gain into 1 track').click();
   await toast(page, 'Baked gain into 1 track.').waitFor();
   expect(Math.abs(gainTag(tide))).toBeLessThan(1.5);

@@ -31,8 +31,9 @@ export function progressText({ kind, phase, done, total, failed }: Activity): st
   return `${share}${verb}${failed > 0 ? `, ${countText(failed)} failed` : ''}`;
 }
 
-/** The library's own scans stand back while a command measures, and their count stands still meanwhile. */
-export function isStandingBack({ kind, phase }: Activity, all: Activity[]): boolean {
-  const isCommandMeasuring = all.some((other) => other.kind !== 'scan' && other.phase === 'measuring');
-  return kind === 'scan' && phase === 'measuring' && isCommandMeasuring;
+/** A scan stands back while a command measures, or a folder that was added later. Its count stands still meanwhile. */
+export function isStandingBack({ id, kind, phase }: Activity, all: Activity[]): boolean {
+  const goesFirst = (other: Activity): boolean => other.kind !== 'scan' || (other.id > id && !other.automatic);
+  const isOutranked = all.some((other) => other.phase === 'measuring' && goesFirst(other));
+  return kind === 'scan' && phase === 'measuring' && isOutranked;
 }

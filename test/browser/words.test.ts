@@ -1,6 +1,15 @@
 import { expect, test } from 'vitest';
 import { indexAfterKey } from '../../src-renderer/lists/list-keys.ts';
-import { amountText, clockText, counted, gainText, peakText, spanText } from '../../src-renderer/text/numbers.ts';
+import { activityTitle, isStandingBack, progressText } from '../../src-renderer/shell/activity-words.ts';
+import {
+  amountText,
+  clockText,
+  counted,
+  gainText,
+  peakText,
+  sizeText,
+  spanText,
+} from '../../src-renderer/text/numbers.ts';
 import { baseName, parentOf } from '../../src-renderer/text/paths.ts';
 
 test('figures carry a sign and a unit, never read as minus zero, and show a dash where there is none', () => {
@@ -30,4 +39,18 @@ test('keys move through a grid without leaving it, and a table leaves Left and R
   const keys = ['ArrowUp', 'ArrowDown', 'ArrowLeft', 'PageDown', 'Home', 'x'];
   expect(keys.map((key) => indexAfterKey(key, 2, grid))).toEqual([2, 6, 1, 9, 0, null]);
   expect(indexAfterKey('ArrowLeft', 2, { ...grid, perRow: 1 })).toBeNull();
+});
+
+test('a size carries over into the next unit', () => {
+  expect([900, 640_000, 999_700, 2_440_000_000].map(sizeText)).toEqual(
+    ['0.9 kB', '640 kB', '1.0 MB', '2.4 GB'].map((text) => text.replace(' ', '\u00a0')),
+  );
+});
+
+test('an activity says how far listing has come, and which of two scans is waiting', () => {
+  const scan = { id: 1, kind: 'scan', phase: 'finding', automatic: false, done: 0, total: 1200, failed: 0 };
+  expect([activityTitle(scan), progressText(scan)]).toEqual(['Finding music', '1,200 files found']);
+  expect(progressText({ ...scan, done: 300 })).toBe('300 of 1,200 listed');
+  const scans = [1, 2].map((id) => ({ ...scan, id, phase: 'measuring' }));
+  expect(scans.map((one) => isStandingBack(one, scans))).toEqual([true, false]);
 });

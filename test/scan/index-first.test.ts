@@ -11,7 +11,7 @@ const HELD = { REPLAYGAIN_TRACK_GAIN: '-1.00 dB', REPLAYGAIN_ALBUM_GAIN: '-2.50 
 /** Three albums of two tracks, which a scan takes in the order A, B, C. They are too long to be decoded together. */
 const albumsMade = scratch();
 for (const [index, album] of ['A', 'B', 'C'].entries()) {
-  const options = { seconds: 58 - 6 * index, rate: 16000, tags: { album, ...(album === 'C' && HELD) } };
+  const options = { seconds: 58 - 6 * index, tags: { album, ...(album === 'C' && HELD) } };
   track(albumsMade, `${album}/${album}1.flac`, { ...options, db: -0.5 });
   track(albumsMade, `${album}/${album}2.flac`, { ...options, db: -40 });
 }

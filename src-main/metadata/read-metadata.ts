@@ -9,6 +9,6 @@ import { NO_TAGS, tagsFromTagLib, tagsOf, type TrackTags } from './track-tags.ts
 export async function readMetadata(file: ByteSource, format: Format): Promise<{ tags: TrackTags; hints: StreamHints }> {
   const metadata = await parseMetadata(file, format, false).catch(() => null);
   const hints = hintsOf(metadata, format);
-  if (!metadata) return { hints, tags: format === 'other' ? NO_TAGS : await tagsFromTagLib(file) };
+  if (!metadata) return { hints, tags: format === 'other' ? NO_TAGS : await tagsFromTagLib(file, format) };
   return { hints, tags: tagsOf(metadata) };
 }

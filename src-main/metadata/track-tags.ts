@@ -1,6 +1,8 @@
 import type { IAudioMetadata, ITag } from 'music-metadata';
+import { type Format, FORMATS } from '../../src-shared/formats.ts';
 import type { ByteSource } from '../base/byte-source.ts';
 import { count } from './count.ts';
+import { readWithTagLib } from './taglib.ts';
 
 export interface TrackTags {
   title: string | null;
@@ -61,26 +63,19 @@ export function tagsOf({ common, native }: IAudioMetadata): TrackTags {
   };
 }
 
-/** TagLib's WebAssembly build copies the whole file into memory, several times over. */
-const MAX_TAGLIB_BYTES = 64 * 1024 * 1024;
-
-export async function tagsFromTagLib(file: ByteSource): Promise<TrackTags> {
-  if (file.size > MAX_TAGLIB_BYTES) return NO_TAGS;
-  try {
-    const { readTags } = await import('taglib-wasm/simple');
-    const tags = await readTags(new Uint8Array(file.read(0, file.size)));
-    return {
-      title: text(tags.title?.[0]),
-      artist: text(tags.artist?.[0]),
-      albumTitle: text(tags.album?.[0]),
-      albumArtist: text(tags.albumArtist?.[0]),
-      year: count(tags.year),
-      trackNumber: count(tags.track),
-      discNumber: count(tags.discNumber),
-      discTotal: count(tags.totalDiscs),
-      releaseId: text(tags.musicbrainzReleaseId?.[0])?.toLowerCase() ?? null,
-    };
-  } catch {
-    return NO_TAGS;
-  }
+export async function tagsFromTagLib(file: ByteSource, format: Format): Promise<TrackTags> {
+  const tags = await readWithTagLib(file, format, FORMATS[format].extensions[0]!).catch(() => null);
+  const first = (key: string): string | undefined => tags?.properties[key]?.[0];
+  const number = (key: string): number | null => count(parseInt(first(key) ?? ''));
+  return {
+    title: text(first('TITLE')),
+    artist: text(first('ARTIST')),
+    albumTitle: text(first('ALBUM')),
+    albumArtist: text(first('ALBUMARTIST')),
+    year: number('DATE'),
+    trackNumber: number('TRACKNUMBER'),
+    discNumber: number('DISCNUMBER'),
+    discTotal: number('DISCTOTAL'),
+    releaseId: text(first('MUSICBRAINZ_ALBUMID'))?.toLowerCase() ?? null,
+  };
 }

@@ -6,15 +6,12 @@ import type { Plan } from '../plan/plan.ts';
 import type { Change } from '../record.ts';
 import { ffmpegReader } from './ffmpeg.ts';
 import { MUSIC_METADATA } from './music-metadata.ts';
-import { TagLibReader } from './taglib.ts';
+import { TAGLIB } from './taglib.ts';
 import { judgeGain, judgeOthers, judgeRemovals, mayChangeFirstTag, type Verdict } from './verdict.ts';
 import type { Reader, Version, View } from './view.ts';
 
 /** Throws unless readers that share no code with the editors see the new gain and the same other tags. */
 export type Witness = (written: Version, original: Version) => Promise<void>;
-
-/** Loading TagLib is slow, so each thread keeps one instance. */
-const taglib = new TagLibReader();
 
 function look(reader: Reader, version: Version, { format }: Change): Promise<View | null> {
   return reader.read(version, format).catch(() => null);
@@ -40,7 +37,7 @@ async function firstLook(
 
 export async function callWitness(plan: Plan, ffmpeg: string | null, context: TaskContext): Promise<Witness> {
   const { change } = plan.intent;
-  const readers = [taglib, MUSIC_METADATA, ffmpegReader(ffmpeg, context)];
+  const readers = [TAGLIB, MUSIC_METADATA, ffmpegReader(ffmpeg, context)];
   const earlier = await firstLook(readers, plan);
 
   return async (written, original) => {

@@ -4,14 +4,13 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { WasiFileHandle as TagFile } from '../../../node_modules/taglib-wasm/dist/src/runtime/wasi-adapter/file-handle.js';
-import type { WasiFileHandle } from '../../../node_modules/taglib-wasm/dist/src/runtime/wasi-fs-provider.js';
-import { createWasiImports } from '../../../node_modules/taglib-wasm/dist/src/runtime/wasi-host.js';
-import type { ByteSource } from '../../base/byte-source.ts';
+import { WasiFileHandle as TagFile } from '../../node_modules/taglib-wasm/dist/src/runtime/wasi-adapter/file-handle.js';
+import type { WasiFileHandle } from '../../node_modules/taglib-wasm/dist/src/runtime/wasi-fs-provider.js';
+import { createWasiImports } from '../../node_modules/taglib-wasm/dist/src/runtime/wasi-host.js';
+import type { ByteSource } from '../base/byte-source.ts';
 
 /** An instance of TagLib's WASI build, which reads a piece at a time. The other build holds four copies of a file. */
 export interface TagLibHost {
-  /** TagLib tries the kind of file that the extension names before it looks at the bytes. */
   open(file: ByteSource, extension: string): TagFile;
   memoryBytes(): number;
 }
@@ -67,7 +66,7 @@ export async function loadTagLib(): Promise<TagLibHost> {
       const tags = new TagFile(module as ConstructorParameters<typeof TagFile>[0]);
       current = file;
       try {
-        tags.loadFromPath(`/file${extension}`);
+        tags.loadFromPath(`/file.${extension}`);
       } finally {
         current = undefined;
       }

@@ -1,4 +1,4 @@
-import type { Format } from '../../src-shared/formats.ts';
+import { type Format, FORMATS } from '../../src-shared/formats.ts';
 import { Problem } from '../../src-shared/problem.ts';
 import type { ByteSource } from '../base/byte-source.ts';
 import { leadingTags, trailingTags } from '../tags/containers/outer-tags.ts';
@@ -20,15 +20,12 @@ import { checkTta } from './containers/tta.ts';
 import { checkWavPack } from './containers/wavpack.ts';
 import { endsInZeros, hasInnerDropout } from './zeros.ts';
 
-const CHECKS: Record<Format, Check> = {
+/** For the formats that are not framed by Ogg. */
+const CHECKS: Partial<Record<Format, Check>> = {
   mp3: checkMpeg,
   mp2: checkMpeg,
   adts: checkMpeg,
   flac: checkFlac,
-  vorbis: checkOgg,
-  opus: checkOgg,
-  speex: checkOgg,
-  oggflac: checkOgg,
   mp4: checkMp4,
   wav: checkIff,
   rf64: checkIff,
@@ -47,10 +44,15 @@ const CHECKS: Record<Format, Check> = {
 /** Every container's fixed headers are longer than this. */
 const MIN_STREAM_BYTES = 40;
 
+/** Of a format with no check of its own, only the tags around it can tell anything. */
+function checkFor(format: Format): Check {
+  return FORMATS[format].framing === 'ogg' ? checkOgg : (CHECKS[format] ?? (() => null));
+}
+
 function checkContainer(suspect: Suspect, format: Format): Flaw | null {
   const { file, stream } = suspect;
   try {
-    return refusingOverruns(() => CHECKS[format](suspect));
+    return refusingOverruns(() => checkFor(format)(suspect));
   } catch (error) {
     if (!(error instanceof Problem && error.kind === 'refused')) throw error;
     // A file that is damaged in any other way is left to its editor, whose refusal names the damage.

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { bufferSource } from '../../src-main/base/byte-source.ts';
 import { digest, overwrittenDigest } from '../../src-main/base/digest.ts';

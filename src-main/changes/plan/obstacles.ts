@@ -39,9 +39,6 @@ export function whyArriving(subject: Subject, queries: JournalQueries): string |
   if (isOpenForWriting(path, stats)) return OPEN_FOR_WRITING;
   const byOthers = { ...stats, mtimeMs: queries.modifiedByOthersMs(stats) };
   // A writer that the scan saw has kept it from storing what the bytes showed.
-  const hasVerdict = indexed?.isCurrent && indexed.unfinished !== OPEN_FOR_WRITING;
-  const verdict = hasVerdict && isRecent(byOthers) ? indexed.unfinished : null;
-  if (hasVerdict && vouched) return verdict;
-  // The index knows of damage that only a decoder can find.
-  return whyIncomplete(withRuns(file, undefined), format, byOthers) ?? verdict;
+  if (vouched && indexed!.unfinished !== OPEN_FOR_WRITING) return isRecent(byOthers) ? indexed!.unfinished : null;
+  return whyIncomplete(withRuns(file, undefined), format, byOthers);
 }

@@ -1,6 +1,7 @@
-import Sqlite, { type Database, type Statement } from 'better-sqlite3';
+import type { Database, RunResult, Statement } from 'better-sqlite3';
 import { asPrefix } from '../../base/paths.ts';
 import { migrate } from '../migrations/migrate.ts';
+import { openDatabase } from './sqlite-binary.ts';
 
 /** The app and the command line share a library, and each holds the write lock for milliseconds at a time. */
 const BUSY_TIMEOUT_MS = 30_000;
@@ -16,7 +17,7 @@ export class Connection {
   readonly #transaction: (work: () => unknown) => unknown;
 
   constructor(path: string) {
-    this.database = new Sqlite(path, { timeout: BUSY_TIMEOUT_MS });
+    this.database = openDatabase(path, { timeout: BUSY_TIMEOUT_MS });
     try {
       this.database.pragma('synchronous = NORMAL');
       migrate(this.database);
@@ -37,7 +38,7 @@ export class Connection {
     return statement as Statement<unknown[], Row>;
   }
 
-  run(sql: string, ...parameters: unknown[]): Sqlite.RunResult {
+  run(sql: string, ...parameters: unknown[]): RunResult {
     return this.statement(sql).run(...parameters);
   }
 

@@ -5,9 +5,13 @@ directories:
   output: release
 publish: null
 
+# The default AppImage runtime needs libfuse2, which Ubuntu 22.04 and later lack, and turns Chromium's sandbox off.
+toolsets:
+  appimage: 1.0.3
+
 # better-sqlite3 ships Node-API binaries, which Electron loads as they are.
 npmRebuild: false
-# Adds the target's ffmpeg, or fails the build.
+# Adds an ffmpeg that may be shipped for the target, with its record and its source, or fails the build.
 afterPack: ./scripts/package/after-pack.js
 
 files:

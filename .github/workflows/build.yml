@@ -40,9 +40,17 @@ jobs:
           Xvfb :99 -screen 0 1920x1080x24 &
           echo DISPLAY=:99 >> "$GITHUB_ENV"
       - run: npm test
+      - name: Build ffmpeg for Apple silicon, since ffmpeg-static's may not be redistributed
+        if: runner.os == 'macOS'
+        run: bash scripts/package/build-ffmpeg.sh
       - run: npm run package -- ${{ matrix.target }}
       - name: Smoke-test the packed app
         run: npm run prove -- ${{ matrix.program }}
+      - name: Run the packed app's doctor
+        run: ${{ matrix.program }} doctor .
+      - name: Start the AppImage itself
+        if: runner.os == 'Linux'
+        run: release/Evengain-*.AppImage doctor
       - uses: actions/upload-artifact@v4
         with:
           name: installers-${{ runner.os }}

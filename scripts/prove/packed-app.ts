@@ -35,6 +35,7 @@ function checkContents(packed: string, archive: string): void {
     assert.deepEqual(list(root, 'node_modules/better-sqlite3/prebuilds'), [`linux-${process.arch}.node`]);
   }
   const licenses = join(packed, 'resources', 'licenses');
+  assert.match(readFileSync(join(licenses, 'FFmpeg.txt'), 'utf8'), /^Configuration: +--.*corresponding source/ms);
   const texts = list(licenses).map((name) => readFileSync(join(licenses, name), 'utf8'));
   for (const name of [/^FFmpeg$/m, /^TagLib$/m, /GNU LESSER/, /^music-metadata \d/m, /^svelte \d/m, /Open Font/i]) {
     assert.match(texts.join('\n'), name);

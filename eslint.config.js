@@ -25,9 +25,10 @@ const ROOMS = {
   preview: ['base', 'pool', 'audio', 'analysis', 'effects'],
   export: ['base', 'pool', 'library', 'scan', 'covers', 'tags', 'metadata', 'audio', 'analysis', 'effects'],
   covers: ['base', 'pool', 'library', 'tags', 'metadata', 'audio'],
-  worker: ['base', 'pool', 'library', 'covers', 'scan', 'changes', 'inspect', 'preview', 'export'],
+  worker: ['base', 'pool', 'library', 'covers', 'scan', 'changes', 'inspect', 'preview', 'export', 'doctor'],
   engine: ['base', 'pool', 'library', 'audio', 'covers', 'scan', 'changes', 'inspect', 'preview', 'export'],
-  hosts: ['base', 'engine', 'web'],
+  doctor: ['base', 'pool', 'audio', 'changes', 'engine'],
+  hosts: ['base', 'engine', 'web', 'doctor'],
   web: ['base', 'engine'],
 };
 

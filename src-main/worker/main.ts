@@ -9,4 +9,5 @@ serveTasks({
   inspect: () => import('../inspect/tasks.ts'),
   preview: () => import('../preview/tasks.ts'),
   export: () => import('../export/tasks.ts'),
+  doctor: () => import('../doctor/tasks.ts'),
 });

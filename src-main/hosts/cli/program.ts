@@ -4,6 +4,7 @@ import { toProblem } from '../../base/errors.ts';
 import { packageVersion } from '../../base/installation.ts';
 import { logFolderOf, logInternalErrors, logInto } from '../log.ts';
 import { addChangeCommands } from './changes.ts';
+import { addDoctorCommand } from './doctor.ts';
 import { addExportCommand } from './export.ts';
 import { addHistoryCommand } from './history.ts';
 import { addInspectCommand } from './inspect.ts';
@@ -32,6 +33,7 @@ function createProgram(openApp: (flags: CommonFlags) => Promise<void>): Command 
     addInspectCommand,
     addExportCommand,
     addServeCommand,
+    addDoctorCommand,
   ]) {
     add(program);
   }

@@ -5,6 +5,7 @@ import { runFfmpeg } from '../audio/ffmpeg-process.ts';
 import { fileAddress } from '../audio/ffmpeg-input.ts';
 import { findFfmpeg } from '../audio/find-ffmpeg.ts';
 import { digest } from '../base/digest.ts';
+import { mayBePlaceholder } from '../base/placeholders.ts';
 import { stampOf } from '../base/stamp.ts';
 import type { TaskContext } from '../base/supervision.ts';
 import { folderPicture, picturesOf, type CoverTrack } from '../metadata/picture.ts';
@@ -48,6 +49,15 @@ function versionOf(paths: string[]): string | null {
   }
 }
 
+/** To read a cloud placeholder would download it, which scrolling through a list must not do. */
+function isPlaceholder(path: string): boolean {
+  try {
+    return mayBePlaceholder(statSync(path));
+  } catch {
+    return false;
+  }
+}
+
 /** Empty if ffmpeg cannot read the picture. */
 async function shrink(path: string, ffmpeg: string, context: TaskContext): Promise<Buffer> {
   const scale = `scale='min(${EDGE_PIXELS},iw)':'min(${EDGE_PIXELS},ih)':force_original_aspect_ratio=decrease`;
@@ -56,13 +66,16 @@ async function shrink(path: string, ffmpeg: string, context: TaskContext): Promi
   return (await runFfmpeg(ffmpeg, ['-threads', '1', ...input, ...output], context)).output;
 }
 
-/** An album's cover as a small JPEG. An unplugged drive's albums keep the ones that were made earlier. */
+/** An album's cover as a small JPEG. Albums on an unplugged drive or in the cloud keep the ones that were made earlier. */
 export async function thumbnail(
-  { tracks, cachePath, ffmpeg }: ThumbnailRequest,
+  { tracks: allTracks, cachePath, ffmpeg }: ThumbnailRequest,
   context: TaskContext,
 ): Promise<Cover | null> {
   let cover = readCache(cachePath);
-  const pictureFile = tracks[0] && folderPicture(tracks[0]);
+  const tracks = allTracks.filter(({ path }) => !isPlaceholder(path));
+  const besideTracks = allTracks[0] && folderPicture(allTracks[0]);
+  const pictureFile = besideTracks && !isPlaceholder(besideTracks) ? besideTracks : undefined;
+  if (cover?.jpeg.length && (tracks.length < allTracks.length || pictureFile !== besideTracks)) return cover;
   const version = versionOf([...tracks.map((track) => track.path), ...(pictureFile ? [pictureFile] : [])]);
   if (version !== null && version !== cover?.version) {
     cover = { version, jpeg: new Uint8Array() };

@@ -6,8 +6,31 @@ const INTERACTIVE_WORKERS = 3;
 /** More would hold up the main thread, and a scan may have only one file to read. */
 const EARLY_WORKERS = 2;
 
+/** The analyzers of a scan and of an export, the effects' kernel, and TagLib as a reader and as a witness. */
+export const MEMORIES_PER_WORKER = 5;
+/**
+ * V8's sandbox, which Electron has and Node has not, leaves room for 124 WebAssembly memories in a process. The other 34
+ * are for the interactive workers, the doctor's, and instances that await collection.
+ */
+const BACKGROUND_MEMORIES_IN_ELECTRON = 90;
+
+/** A job with more lanes than this pool may have workers queues for them. */
+class BoundedPool extends WorkerPool {
+  readonly #mostWorkers: number;
+
+  constructor(size: number, mostWorkers: number) {
+    super(Math.min(size, mostWorkers), { entry: workerEntry, lowPriority: true });
+    this.#mostWorkers = mostWorkers;
+  }
+
+  override growTo(size: number): void {
+    super.growTo(Math.min(size, this.#mostWorkers));
+  }
+}
+
 export function backgroundPool(): WorkerPool {
-  return new WorkerPool(availableParallelism(), { entry: workerEntry, lowPriority: true });
+  const mostInElectron = Math.floor(BACKGROUND_MEMORIES_IN_ELECTRON / MEMORIES_PER_WORKER);
+  return new BoundedPool(availableParallelism(), process.versions.electron ? mostInElectron : Infinity);
 }
 
 export function interactivePool(): WorkerPool {

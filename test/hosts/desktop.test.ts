@@ -1,11 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { copyInto, RICH, ROOT, scratch } from '../support/files.ts';
-import { launch, openDesktop, OWN_FRAME, windowOf } from './desktop-app.ts';
+import { clickMenu, itemsOf, launch, openDesktop, OWN_FRAME, pageOf, windowOf } from './desktop-app.ts';
 import { writeToInterrupt } from './interrupted-write.ts';
-
-const itemsOf = (template) => template.flatMap((item) => [item, ...itemsOf(item.submenu ?? [])]);
 
 describe('starting and quitting', () => {
   test('one sandboxed, isolated window opens on a scheme that was registered before ready', async () => {
@@ -61,9 +60,10 @@ describe('starting and quitting', () => {
     await write.expectCleanStop(dataDir);
   });
 
-  test('closing the window ends the app on Windows, where it has the identity of its shortcut', async () => {
+  test('closing the window ends the app on Windows, where it has the identity of its shortcut and holds no drive', async () => {
     const { app, window } = await openDesktop({ platform: 'win32' });
     expect(readFileSync(join(ROOT, 'electron-builder.yml'), 'utf8')).toContain(`appId: ${app.userModelId}\n`);
+    expect(process.cwd()).toBe(homedir());
     window.close();
     app.emit('window-all-closed');
     expect(await app.exited.promise).toBe(0);
@@ -75,6 +75,17 @@ describe('starting and quitting', () => {
     desktop.app.emit('window-all-closed');
     desktop.app.emit('activate');
     expect(await windowOf(desktop)).not.toBe(desktop.window);
+  });
+
+  test('on macOS a menu command opens a closed window, and waits until its page listens', async () => {
+    const desktop = await openDesktop({ platform: 'darwin' });
+    desktop.window.close();
+    clickMenu(desktop, 'Settings…');
+    const api = await pageOf(desktop);
+    await api.invoke('app.info', {});
+    const listener = vi.fn();
+    api.shell.onMenuAction(listener);
+    await expect.poll(() => listener.mock.calls).toEqual([['show-settings']]);
   });
 
   test('a window comes back where it was, but never off the screen', async () => {
@@ -191,7 +202,7 @@ describe('what the page can do', () => {
     const sent = [];
     api.shell.onMenuAction((action) => sent.push(action));
     const items = itemsOf(seen.applicationMenu);
-    for (const item of items) item.click?.();
+    for (const item of items) if (!item.label?.includes('Doctor')) item.click?.();
     const declared = readFileSync(join(ROOT, 'src-shared', 'bridge.ts'), 'utf8').match(/type MenuAction =[^;]*/)[0];
     await expect.poll(() => sent.toSorted()).toEqual(declared.match(/(?<=')[\w-]+(?=')/g).sort());
     const keys = items.flatMap((item) => item.accelerator ?? []);

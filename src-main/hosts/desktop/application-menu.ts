@@ -5,8 +5,14 @@ type Item = MenuItemConstructorOptions;
 
 const SEPARATOR: Item = { type: 'separator' };
 
+export interface MenuTargets {
+  send(action: MenuAction): void;
+  runDoctor(picksFolder: boolean): void;
+  logFolder: string;
+}
+
 /** Undo and Select All go to the page, which alone knows whether a text field or the library is meant. */
-export function setApplicationMenu(send: (action: MenuAction) => void, logFolder: string): void {
+export function setApplicationMenu({ send, runDoctor, logFolder }: MenuTargets): void {
   const isMac = process.platform === 'darwin';
   const item = (label: string, action: MenuAction, key?: string): Item => ({
     label,
@@ -66,6 +72,9 @@ export function setApplicationMenu(send: (action: MenuAction) => void, logFolder
     { role: 'togglefullscreen' },
   ];
   const helpItems: Item[] = [
+    { label: 'Run Doctor', click: () => runDoctor(false) },
+    { label: 'Run Doctor on a Folder…', click: () => runDoctor(true) },
+    SEPARATOR,
     { label: 'Show Log Folder', click: () => void shell.openPath(logFolder) },
     ...elsewhere({ role: 'about' }),
   ];

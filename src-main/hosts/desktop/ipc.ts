@@ -6,6 +6,7 @@ import type { Engine } from '../../engine/engine.ts';
 import { Channel } from './channels.ts';
 import { contextMenuSchema, showContextMenu } from './context-menu.ts';
 import { APP_ORIGIN } from './scheme.ts';
+import type { Writes } from './writes.ts';
 
 const PICKERS = {
   library: { title: 'Add music folders', buttonLabel: 'Add', properties: ['openDirectory', 'multiSelections'] },
@@ -30,8 +31,10 @@ function answer<Args extends unknown[]>(
   ipcMain.handle(channel, (event, ...args: unknown[]) => handler(senderWindow(event), ...schema.parse(args)));
 }
 
-export function answerPage(engine: Engine): void {
-  answer(Channel.invoke, z.tuple([z.string(), z.unknown()]), (_, name, args) => engine.invoke(name, args));
+export function answerPage(engine: () => Promise<Engine>, writes: Writes): void {
+  answer(Channel.invoke, z.tuple([z.string(), z.unknown()]), async (_, name, args) =>
+    writes.invoke(await engine(), name, args),
+  );
   answer(Channel.showContextMenu, z.tuple([contextMenuSchema]), showContextMenu);
   answer(Channel.pickFolders, z.tuple([z.enum(FOLDER_PURPOSES)]), async (window, purpose) => {
     // Electron would start in the downloads folder each time.
@@ -42,6 +45,7 @@ export function answerPage(engine: Engine): void {
     return canceled ? [] : filePaths;
   });
   answer(Channel.showInFolder, z.tuple([z.number()]), async (_, id) => {
-    shell.showItemInFolder((await engine.call('tracks.get', { id })).path);
+    const track = await (await engine()).call('tracks.get', { id });
+    shell.showItemInFolder(track.path);
   });
 }

@@ -1,78 +1,14 @@
 import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { app, dialog, type BrowserWindow } from 'electron';
+import { homedir } from 'node:os';
+import { basename, join, resolve } from 'node:path';
+import { app } from 'electron';
 import { dataDirOf } from '../../base/data-dir.ts';
-import { describeError } from '../../base/errors.ts';
-import type { Engine } from '../../engine/engine.ts';
-import { createWebHandler } from '../../web/handler.ts';
-import { openAppEngine } from '../app-engine.ts';
-import { logFolderOf, logInto, type Log } from '../log.ts';
-import { setApplicationMenu } from './application-menu.ts';
-import { Channel } from './channels.ts';
-import { answerPage } from './ipc.ts';
-import { confine, restrictSession } from './lockdown.ts';
-import { mountOnScheme, registerScheme } from './scheme.ts';
-import { openWindow } from './window.ts';
+import { confine } from './lockdown.ts';
+import { RunningApp } from './running-app.ts';
+import { registerScheme } from './scheme.ts';
 
 /** Windows ties the window to its shortcut by this id, which must equal `appId` in electron-builder.yml. */
 const APP_ID = 'app.evengain.Evengain';
-
-/** The app from `ready` to its end: one engine, and at most one window, which on macOS may come and go. */
-class RunningApp {
-  readonly #log: Log;
-  readonly #engine: Promise<Engine>;
-  #window: Promise<BrowserWindow> | null = null;
-  #isQuitting = false;
-
-  constructor(dataDir: string | undefined, logFolder: string) {
-    this.#log = logInto(logFolder);
-    this.#engine = app.whenReady().then(async () => {
-      restrictSession();
-      const engine = await openAppEngine(dataDir, this.#log);
-      mountOnScheme(createWebHandler(engine));
-      answerPage(engine);
-      setApplicationMenu(
-        (action) => this.show((window) => window.webContents.send(Channel.menuAction, action)),
-        logFolder,
-      );
-      return engine;
-    });
-  }
-
-  /** Brings the window forward, opening it if there is none. */
-  show(then?: (window: BrowserWindow) => void): void {
-    if (this.#isQuitting) return;
-    this.#window ??= this.#engine.then(async (engine) => {
-      const window = await openWindow(engine, this.#log);
-      return window.on('closed', () => (this.#window = null));
-    });
-    this.#window
-      .then((window) => {
-        if (window.isMinimized()) window.restore();
-        window.show();
-        then?.(window);
-      })
-      .catch((error: unknown) => {
-        if (this.#isQuitting) return;
-        tellOfFailure(error);
-        this.quit(1);
-      });
-  }
-
-  /** Ends the program once the files that are being written are finished. */
-  quit(status: number): void {
-    if (this.#isQuitting) return;
-    this.#isQuitting = true;
-    void this.#engine
-      .then((engine) => engine.close())
-      .catch((error: unknown) => this.#log(`Quitting after a failure. ${describeError(error)}`))
-      .finally(() => app.exit(status));
-  }
-}
-
-function tellOfFailure(error: unknown): void {
-  dialog.showErrorBox('Evengain cannot start', describeError(error));
-}
 
 /** Chromium's own files go beside the library, and with them the lock: one window for each library. */
 function claimLibrary(dataDir: string): boolean {
@@ -86,20 +22,36 @@ function claimLibrary(dataDir: string): boolean {
   return app.requestSingleInstanceLock();
 }
 
+/** Windows cannot eject a drive that holds a program's working folder, which Explorer sets to wherever the user was. */
+function leaveWorkingFolder(): void {
+  const ffmpeg = process.env.EVENGAIN_FFMPEG;
+  if (ffmpeg && basename(ffmpeg) !== ffmpeg) process.env.EVENGAIN_FFMPEG = resolve(ffmpeg);
+  try {
+    process.chdir(homedir());
+  } catch {
+    // A home folder on a share may be out of reach, and the app works from anywhere.
+  }
+}
+
 /** Does all that must precede `ready`, and returns without waiting for it. */
 export function startApp(dataDirFlag: string | undefined): void {
-  if (!claimLibrary(dataDirOf(dataDirFlag))) return app.exit(0);
+  const dataDir = dataDirOf(dataDirFlag);
+  if (!claimLibrary(dataDir)) return app.exit(0);
   registerScheme();
-  if (process.platform === 'win32') app.setAppUserModelId(APP_ID);
-  const running = new RunningApp(dataDirFlag, logFolderOf(dataDirFlag));
+  if (process.platform === 'win32') {
+    app.setAppUserModelId(APP_ID);
+    leaveWorkingFolder();
+  }
+  const running = new RunningApp(dataDir);
   app.on('web-contents-created', (_, contents) => confine(contents));
-  app.on('second-instance', () => running.show());
-  app.on('activate', () => running.show());
+  app.on('second-instance', () => void running.show());
+  app.on('activate', () => void running.show());
   app.on('window-all-closed', () => process.platform === 'darwin' || app.quit());
+  app.on('before-quit', (event) => running.mayQuit() || event.preventDefault());
   // By now the windows are closed, and their places saved.
   app.on('will-quit', (event) => {
     event.preventDefault();
     running.quit(0);
   });
-  running.show();
+  void running.show();
 }

@@ -1,5 +1,4 @@
 import { BrowserWindow, dialog, nativeTheme } from 'electron';
-import type { Activity } from '../../../src-shared/events.ts';
 import { builtFile } from '../../base/installation.ts';
 import type { Engine } from '../../engine/engine.ts';
 import type { Log } from '../log.ts';
@@ -11,21 +10,24 @@ import { APP_ORIGIN } from './scheme.ts';
 /** The page's own background colours, so that a window does not flash white before it is painted. */
 const BACKGROUND = { light: '#faf8f4', dark: '#171615' };
 
-/** The taskbar takes any value under 0 for no bar, and any over 1 for a bar without a known end. */
-function showProgress(window: BrowserWindow, activities: Activity[]): void {
-  const shown = activities.find((activity) => !activity.automatic);
-  if (!shown) window.setProgressBar(-1);
-  else if (shown.fraction === null) window.setProgressBar(2, { mode: 'indeterminate' });
-  else window.setProgressBar(shown.fraction, { mode: shown.paused ? 'paused' : 'normal' });
+export interface AppWindow {
+  window: BrowserWindow;
+  /** Resolves once the page has loaded, or has failed to. */
+  loaded: Promise<void>;
 }
 
-function followEngine(window: BrowserWindow, engine: Engine): void {
+type CloseGuard = (window: BrowserWindow) => boolean;
+
+function followEngine(window: BrowserWindow, engine: Engine, mayClose: CloseGuard): void {
   const unsubscribe = engine.subscribe((event) => {
-    if (window.isDestroyed() || window.webContents.isDestroyed()) return;
-    window.webContents.send(Channel.event, event);
-    if (event.type === 'activities') showProgress(window, event.activities);
+    if (!window.isDestroyed() && !window.webContents.isDestroyed()) window.webContents.send(Channel.event, event);
   });
-  window.on('close', () => rememberPlacement(engine, window));
+  window.on('close', (event) => {
+    if (!mayClose(window)) return event.preventDefault();
+    rememberPlacement(engine, window);
+    // The Dock would keep the bar of a window that is gone.
+    window.setProgressBar(-1);
+  });
   window.on('closed', unsubscribe);
 }
 
@@ -38,18 +40,20 @@ function routeSelectAll({ webContents }: BrowserWindow): void {
   });
 }
 
-function reloadAfterCrash({ webContents }: BrowserWindow, log: Log): void {
+function reloadAfterCrash(window: BrowserWindow, log: Log): void {
+  const { webContents } = window;
   webContents.on('render-process-gone', (_, { reason }) => {
     log(`The window's page ended: ${reason}.`);
     if (reason !== 'crashed' && reason !== 'oom') return;
     const message = 'The window stopped working, and will be loaded again. Scans and changes go on meanwhile.';
+    // On macOS a message box without a window would block this thread, and the engine with it.
     void dialog
-      .showMessageBox({ type: 'warning', message })
+      .showMessageBox(window, { type: 'warning', message })
       .then(() => webContents.isDestroyed() || webContents.reload());
   });
 }
 
-export async function openWindow(engine: Engine, log: Log): Promise<BrowserWindow> {
+export async function openWindow(engine: Engine, log: Log, mayClose: CloseGuard): Promise<AppWindow> {
   const { bounds, maximized } = await recallPlacement(engine);
   const window = new BrowserWindow({
     ...bounds,
@@ -66,10 +70,12 @@ export async function openWindow(engine: Engine, log: Log): Promise<BrowserWindo
     },
   });
   if (maximized) window.maximize();
-  followEngine(window, engine);
+  followEngine(window, engine, mayClose);
   addTextMenu(window);
   reloadAfterCrash(window, log);
   if (process.platform !== 'darwin') routeSelectAll(window);
-  window.loadURL(`${APP_ORIGIN}/`).catch((error: Error) => log(`The page did not load. ${error.message}`));
-  return window;
+  const loaded = window
+    .loadURL(`${APP_ORIGIN}/`)
+    .catch((error: Error) => log(`The page did not load. ${error.message}`));
+  return { window, loaded };
 }

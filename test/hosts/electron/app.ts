@@ -15,6 +15,13 @@ export class App extends EventEmitter implements Pick<Electron.App, Used | 'setA
   readonly paths: Record<string, string> = { home: homedir() };
   readonly windows = new Set<{ close(): void }>();
   readonly exited = Promise.withResolvers<number>();
+  readonly dock: Pick<Electron.Dock, 'setBadge' | 'bounce'> & { badge: string; bounces: number } = {
+    badge: '',
+    bounces: 0,
+    setBadge: (text) => void (this.dock.badge = text),
+    bounce: () => ++this.dock.bounces,
+  };
+  exitStatus: number | undefined;
   isSecondInstance = false;
   lockedFolder: string | undefined;
   userModelId: string | undefined;
@@ -35,7 +42,7 @@ export class App extends EventEmitter implements Pick<Electron.App, Used | 'setA
   getPath = (name: string): string => this.paths[name] ?? '';
   setPath = (name: string, path: string): void => void (this.paths[name] = path);
   setAppUserModelId = (id: string): void => void (this.userModelId = id);
-  exit = (status = 0): void => this.exited.resolve(status);
+  exit = (status = 0): void => this.exited.resolve((this.exitStatus ??= status));
 
   /** Chromium keeps the lock in the folder that `userData` names at this moment. */
   requestSingleInstanceLock(): boolean {
@@ -46,7 +53,7 @@ export class App extends EventEmitter implements Pick<Electron.App, Used | 'setA
   quit(): void {
     if (!emitPreventable(this, 'before-quit')) return;
     for (const window of this.windows) window.close();
-    if (emitPreventable(this, 'will-quit')) this.exit();
+    if (this.windows.size === 0 && emitPreventable(this, 'will-quit')) this.exit();
   }
 }
 

@@ -20,6 +20,11 @@ export const seen = {
   applicationMenu: [] as Template,
   popups: [] as { template: Template; options?: Electron.PopupOptions }[],
   messages: [] as string[],
+  /** A box with buttons stays open until it is answered by the label of one. */
+  boxes: [] as (Electron.MessageBoxOptions & { press(label: string): void })[],
+  notifications: [] as Notification[],
+  blockers: new Map<number, string>(),
+  clipboard: '',
   pickers: [] as Electron.OpenDialogOptions[],
   picked: [] as string[],
   shown: [] as string[],
@@ -75,13 +80,49 @@ export const dialog: Pick<Electron.Dialog, 'showErrorBox' | 'showMessageBox' | '
     seen.messages.push(`${title}: ${content}`);
   },
   async showMessageBox(...args: unknown[]) {
-    seen.messages.push((args.at(-1) as Electron.MessageBoxOptions).message);
-    return { response: 0, checkboxChecked: false };
+    if (args.length < 2) throw new Error('On macOS, a message box without a window blocks the main thread');
+    const options = args[1] as Electron.MessageBoxOptions;
+    const { buttons, cancelId = 0, signal } = options;
+    seen.messages.push(options.message);
+    const response = await new Promise<number>((resolve) => {
+      if (!buttons) return resolve(0);
+      signal?.addEventListener('abort', () => resolve(cancelId));
+      seen.boxes.push({ ...options, press: (label) => resolve(buttons.indexOf(label)) });
+    });
+    return { response, checkboxChecked: false };
   },
   async showOpenDialog(...args: unknown[]) {
     seen.pickers.push(args.at(-1) as Electron.OpenDialogOptions);
     return { canceled: seen.picked.length === 0, filePaths: seen.picked };
   },
+};
+
+export class Notification extends EventEmitter implements Pick<Electron.Notification, 'show' | 'body'> {
+  readonly body: string;
+
+  static isSupported = (): boolean => true;
+
+  constructor({ body = '' }: Electron.NotificationConstructorOptions) {
+    super();
+    app.assertReady('Notification');
+    this.body = body;
+  }
+
+  show = (): void => void seen.notifications.push(this);
+}
+
+let blockerCount = 0;
+
+export const powerSaveBlocker: Pick<Electron.PowerSaveBlocker, 'start' | 'stop'> = {
+  start(type) {
+    seen.blockers.set(blockerCount, type);
+    return blockerCount++;
+  },
+  stop: (id) => seen.blockers.delete(id),
+};
+
+export const clipboard: Pick<Electron.Clipboard, 'writeText'> = {
+  writeText: async (text) => void (seen.clipboard = text),
 };
 
 export const shell: Pick<Electron.Shell, 'showItemInFolder' | 'openPath'> = {

@@ -50,5 +50,6 @@ export function loadPreload({ seen }: typeof Double, window: BrowserWindow, send
     return electron;
   };
   runInNewContext(readFileSync(window.options.webPreferences?.preload ?? '', 'utf8'), { require });
+  window.pageLoad.resolve();
   return exposed.evengain as PreloadApi;
 }

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { app } from './app.ts';
+import { app, emitPreventable } from './app.ts';
 
 type WindowOpenHandler = Parameters<Electron.WebContents['setWindowOpenHandler']>[0];
 
@@ -38,6 +38,12 @@ export class BrowserWindow
   state: 'normal' | 'maximized' | 'minimized' = 'normal';
   url: string | undefined;
   shows = 0;
+  hasFocus = true;
+  /** A test resolves this by running the preload script. */
+  readonly pageLoad = Promise.withResolvers<void>();
+
+  static getAllWindows = (): BrowserWindow[] => [...app.windows] as BrowserWindow[];
+  static getFocusedWindow = (): BrowserWindow | null => this.getAllWindows().find(({ hasFocus }) => hasFocus) ?? null;
 
   static fromWebContents(contents: WebContents): BrowserWindow | null {
     return ([...app.windows] as BrowserWindow[]).find((window) => window.webContents === contents) ?? null;
@@ -53,7 +59,6 @@ export class BrowserWindow
     app.emit('web-contents-created', {}, this.webContents);
   }
 
-  loadURL = async (url: string): Promise<void> => void (this.url = url);
   show = (): void => void this.shows++;
   maximize = (): void => void (this.state = 'maximized');
   restore = (): void => void (this.state = 'normal');
@@ -63,8 +68,13 @@ export class BrowserWindow
   getNormalBounds = (): Electron.Rectangle => this.bounds;
   setProgressBar = (...args: [number, Electron.ProgressBarOptions?]): void => void this.progress.push(args);
 
+  loadURL(url: string): Promise<void> {
+    this.url = url;
+    return this.pageLoad.promise;
+  }
+
   close(): void {
-    this.emit('close');
+    if (!emitPreventable(this, 'close')) return;
     this.webContents.destroyed = true;
     app.windows.delete(this);
     this.emit('closed');

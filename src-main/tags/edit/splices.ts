@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../base/byte-source.ts';
-import type { Span } from '../bytes.ts';
+import { NO_BYTES, type Span } from '../bytes.ts';
 import type { Splice } from '../editor.ts';
 
 /** Where each splice's inserted bytes start in the result, and the result's size. */
@@ -76,12 +76,20 @@ export function spliced(file: ByteSource, splices: readonly Splice[]): ByteSourc
     return filled;
   }
 
+  /** Several parsers read the same tag, and joining a large one anew for each would multiply the memory. */
+  let joined = { offset: 0, bytes: NO_BYTES };
+
   function read(offset: number, length: number): Buffer {
+    const at = offset - joined.offset;
+    if (at >= 0 && length > 0 && at + length <= joined.bytes.length) return joined.bytes.subarray(at, at + length);
     const parts = offset < 0 ? [] : [...partsOf(offset, Math.min(size, offset + length))];
     const pieces = parts.map((part) =>
       part instanceof Uint8Array ? part : file.read(part.start, part.end - part.start),
     );
-    return pieces.length === 1 && Buffer.isBuffer(pieces[0]) ? pieces[0] : Buffer.concat(pieces);
+    if (pieces.length === 1 && Buffer.isBuffer(pieces[0])) return pieces[0];
+    const bytes = Buffer.concat(pieces);
+    if (bytes.length > joined.bytes.length) joined = { offset, bytes };
+    return bytes;
   }
 
   const audioRuns = file.audioRuns?.map(spanTracker(splices)).filter((run) => run !== null);

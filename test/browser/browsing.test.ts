@@ -133,6 +133,8 @@ test('a long list draws only what is in view, selects beyond it, and keeps its p
   const { page, server } = await openApp({ folders: [folder] });
   const topOf = async (item) => Math.round((await item.boundingBox()).y);
 
+  // The list is shown while it is still being built. It has five albums to a row.
+  await expect.poll(() => page.getByRole('grid').getAttribute('aria-rowcount')).toBe('70');
   await card(page, 'Album 100').click({ modifiers: ['ControlOrMeta'] });
   await page.keyboard.press('Shift+End');
   await expect.poll(() => selected(page)).toBe('350 albums');

@@ -95,7 +95,11 @@ test('a review counts first, shows old against new one click further and writes 
   writeFileSync(join(folder, 'Quiet Hours', 'Broken.flac'), 'not audio');
   const before = hashes(folder);
   const { page } = await openApp({ folders: [folder] });
-  const file = (name) => page.getByRole('list', { name: 'Files' }).getByRole('listitem').filter({ hasText: name });
+  const file = (name) =>
+    page
+      .getByRole('list', { name: 'Files' })
+      .getByRole('listitem')
+      .filter({ has: page.locator('strong', { hasText: name }) });
 
   await goTo(page, 'Overview');
   await button(page, 'Review first').click();

@@ -116,6 +116,8 @@ describe('a plain undo', () => {
     leave(usb);
     await expectWaiting(batches);
     expect((await shop.undo({ batch: 1 })).batch).toBe(1);
+    // Windows renames no folder over another, even an empty one.
+    rmSync(usb, { recursive: true, force: true });
     renameSync(`${usb}-away`, usb);
     expect((await shop.undo()).batch).toBe(2);
   });

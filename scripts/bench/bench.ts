@@ -15,6 +15,10 @@ export interface Bench {
   jobs: number;
   rounds: number;
   formats: string[];
+  /** Whether the slow peers, which search for true peaks, take part. */
+  truePeak: boolean;
+  /** How many the first pass lists. */
+  songs: number;
 }
 
 export function newFolder(bench: Bench): string {

@@ -15,7 +15,7 @@ interface Cut {
   seconds: number;
 }
 
-const THREE_HOURS = { albums: 4, seconds: 3 * 3600 };
+const THREE_HOURS_SECONDS = 3 * 3600;
 export const SHORT_FILES = { count: 200, seconds: 5, inAlbum: 20 };
 /** Longer than a frame of any format, so that two cuts never end on the same one. */
 const STEP_SECONDS = 0.25;
@@ -49,14 +49,21 @@ async function collection(bench: Bench, name: string, format: string, cuts: Cut[
   });
 }
 
-/** Three hours in four albums. */
-export async function fourAlbums(bench: Bench, format: string): Promise<string> {
+async function threeHoursIn(bench: Bench, albums: number): Promise<Cut[]> {
   const lengths = await songSeconds(bench);
-  const share = THREE_HOURS.seconds / THREE_HOURS.albums / lengths.reduce((sum, seconds) => sum + seconds);
-  const cuts = Array.from({ length: THREE_HOURS.albums }, (_, album) =>
+  const share = THREE_HOURS_SECONDS / albums / lengths.reduce((sum, seconds) => sum + seconds);
+  const cuts = Array.from({ length: albums }, (_, album) =>
     lengths.map((seconds, song) => ({ song, album, track: song, seconds: seconds * share - album * STEP_SECONDS })),
   );
-  return collection(bench, `${format}-four-albums`, format, cuts.flat());
+  return cuts.flat();
+}
+
+export async function fourAlbums(bench: Bench, format: string): Promise<string> {
+  return collection(bench, `${format}-four-albums`, format, await threeHoursIn(bench, 4));
+}
+
+export async function sixteenAlbums(bench: Bench, format: string): Promise<string> {
+  return collection(bench, `${format}-sixteen-albums`, format, await threeHoursIn(bench, 16));
 }
 
 export async function shortFiles(bench: Bench): Promise<string> {

@@ -9,8 +9,8 @@ const SELF = 'Evengain';
 const FLOOR = 'ffmpeg decoding alone';
 
 /** Single-threaded peers, with the flags that make them measure an album and write nothing. */
-const SERIAL_PEERS: { command: CommandLine; only?: string }[] = [
-  { command: ['loudgain', '-a', '-q', '-s', 's'] },
+const SERIAL_PEERS: { command: CommandLine; only?: string; findsTruePeak?: boolean }[] = [
+  { command: ['loudgain', '-a', '-q', '-s', 's'], findsTruePeak: true },
   { command: ['metaflac', '--scan-replay-gain'], only: 'FLAC' },
   { command: ['mp3gain', '-s', 's', '-q', '-o'], only: 'MP3' },
   { command: ['vorbisgain', '-a', '-d', '-q'], only: 'Vorbis' },
@@ -39,14 +39,17 @@ function rsgainRuns(bench: Bench, files: string[]): Record<string, () => Promise
     writeFileSync(preset, `[Global]\nTagMode=s\nAlbum=true\nTruePeak=${truePeak}\n`);
     return () => run(['rsgain', 'easy', '-q', '-m', String(bench.jobs), '-p', preset, dealt]);
   };
-  return { 'rsgain, true peak': runOf(true), 'rsgain, sample peak': runOf(false) };
+  return { ...(bench.truePeak && { 'rsgain, true peak': runOf(true) }), 'rsgain, sample peak': runOf(false) };
 }
 
 function contestants(bench: Bench, format: string, folder: string): Record<string, () => Promise<void>> {
   const files = filesIn(folder);
   const scan = (jobs: number): CommandLine => evengain(bench, ['scan', folder, '--jobs', String(jobs)]);
   const decodes = files.map((file) => convert(bench, '-threads', '1', '-i', file, '-vn', '-f', 'null', '-'));
-  const peers = SERIAL_PEERS.filter(({ command, only = format }) => only === format && onPath(command[0]));
+  const peers = SERIAL_PEERS.filter(
+    ({ command, only = format, findsTruePeak }) =>
+      only === format && (bench.truePeak || !findsTruePeak) && onPath(command[0]),
+  );
   return {
     [SELF]: () => run(scan(bench.jobs)),
     ...rsgainRuns(bench, files),
@@ -100,5 +103,5 @@ export async function benchPeers(bench: Bench): Promise<void> {
     ...[...names].map((name) => [name, ...results.map((times) => cell(times, name))]),
   ]);
   console.log(`\nIn brackets: how many times as fast Evengain is; for ffmpeg, how many times its time Evengain takes.`);
-  await silenceAgainstMusic(bench);
+  if (bench.formats.includes('WAV')) await silenceAgainstMusic(bench);
 }

@@ -35,11 +35,21 @@ export function median(values: number[]): number {
   return ((sorted[(sorted.length - 1) >> 1] ?? NaN) + (sorted[sorted.length >> 1] ?? NaN)) / 2;
 }
 
-/** Times the contestants in turn, round after round, so that a slow spell of the machine hits them all alike. */
-export async function race(contestants: Record<string, () => unknown>, rounds: number): Promise<Map<string, number[]>> {
+/**
+ * Times the contestants in turn, round after round, so that a slow spell of the machine hits them all alike. `prepare`
+ * runs before each, and is not timed.
+ */
+export async function race(
+  contestants: Record<string, () => unknown>,
+  rounds: number,
+  prepare?: () => void,
+): Promise<Map<string, number[]>> {
   const times = new Map(Object.keys(contestants).map((name) => [name, [] as number[]]));
   for (let round = 0; round < rounds; round++) {
-    for (const [name, work] of Object.entries(contestants)) times.get(name)?.push(await secondsOf(work));
+    for (const [name, work] of Object.entries(contestants)) {
+      prepare?.();
+      times.get(name)?.push(await secondsOf(work));
+    }
   }
   return times;
 }

@@ -3,6 +3,8 @@ import { once } from 'node:events';
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM'];
+
 export interface Share {
   /** The folder that is served. */
   root: string;
@@ -36,13 +38,21 @@ export async function withShare<T>(
     const traffic = new Float64Array(new SharedArrayBuffer(16));
     const workerData: ShareSetup = { ...share, device, traffic };
     const ended = once(new Worker(new URL('serve.ts', import.meta.url), { workerData }), 'exit');
+    const unmount = (): unknown => execFileSync('umount', ['--force', '--lazy', '--no-canonicalize', mountPoint]);
+    // A benchmark that is stopped leaves no dead mount behind.
+    const stop = (signal: string): void => {
+      unmount();
+      process.kill(process.pid, signal);
+    };
+    for (const signal of STOP_SIGNALS) process.once(signal, stop);
     try {
       return await Promise.race([
         work(() => ({ fetched: traffic[0]!, sent: traffic[1]! })),
         ended.then(unmountedEarly),
       ]);
     } finally {
-      execFileSync('umount', ['--force', '--lazy', '--no-canonicalize', mountPoint]);
+      for (const signal of STOP_SIGNALS) process.off(signal, stop);
+      unmount();
       await ended;
     }
   } finally {

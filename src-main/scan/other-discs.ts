@@ -1,9 +1,10 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { Settings } from '../../src-shared/settings.ts';
 import { batchesOf, pacer } from '../base/pacing.ts';
 import { discOf, isDiscFolder, titleKeyOf, volumeStemOf } from '../library/disc-names.ts';
 import type { Library } from '../library/library.ts';
 import type { Track } from '../library/track.ts';
+import type { TrackTags } from '../metadata/track-tags.ts';
 import type { TaskClient } from '../pool/worker-pool.ts';
 import type * as Tasks from './tasks.ts';
 
@@ -28,6 +29,12 @@ function worthSampling(home: string, discs: Track[], neighbours: string[]): stri
   if (hasOthers || neighbours.length <= MOST_NEIGHBOURS_TRIED_BLINDLY) return neighbours;
   const prefix = basename(home).slice(0, TELLING_PREFIX_LENGTH);
   return neighbours.filter((folder) => basename(folder).startsWith(prefix));
+}
+
+function isOtherDisc(folder: string, tags: TrackTags, discs: Track[]): boolean {
+  const disc = discOf(join(folder, 'file'), tags);
+  const titleKey = titleKeyOf(tags.albumTitle);
+  return disc !== null && discs.some((own) => own.titleKey === titleKey && own.disc !== disc);
 }
 
 /** Folders that the index does not know, and that may hold other discs of the albums in these homes. */
@@ -63,10 +70,7 @@ export async function findOtherDiscs(homes: Iterable<string>, search: DiscSearch
     for (const folder of worthSampling(home, discs, neighbours)) {
       if (!samples.has(folder)) samples.set(folder, await tasks('sampleTags', { folder, mayDownload }, { signal }));
       const tags = samples.get(folder)!;
-      const isDisc = (): boolean =>
-        tags === 'unreadable' ||
-        (titleKeys.has(titleKeyOf(tags.albumTitle)) && discOf(`${folder}/file`, tags) !== null);
-      if (tags && isDisc()) found.add(folder);
+      if (tags === 'unreadable' || (tags && isOtherDisc(folder, tags, discs))) found.add(folder);
     }
   }
 

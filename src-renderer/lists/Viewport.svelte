@@ -105,6 +105,7 @@
         {onscroll}
         onscrollend={() => (isScrolling = false)}
       >
+        <!-- eslint-disable-next-line @typescript-eslint/no-unused-vars -- the list's items are only placeholders -->
         {#snippet children(_, index)}{@render row(index)}{/snippet}
       </Virtualizer>
     {/if}

@@ -103,7 +103,7 @@ describe.skipIf(process.platform === 'win32')('during a first scan', () => {
   });
 
   test('a bake has a card of its own name', async () => {
-    const { decoder, page, server, activities } = await duringFirstScan();
+    const { decoder, server, activities } = await duringFirstScan();
     const baking = server.call('apply', { selection: { query: {} }, bake: 'album' });
     await activities.getByText('Baking').waitFor();
     expect(await activities.getByText('Levelling').count()).toBe(0);

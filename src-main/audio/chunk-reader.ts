@@ -41,14 +41,15 @@ export function streamReader(stream: Readable): ChunkReader {
 
 class SocketReader implements ChunkReader {
   readonly #socket: Socket;
-  readonly #spare = Buffer.allocUnsafeSlow(BUFFER_BYTES);
+  readonly #spare: Uint8Array;
   /** The buffer for the next read. Node asks for it right after each read, and keeps it through a pause. */
-  #target: Uint8Array = this.#spare;
+  #target: Uint8Array;
   /** Returns the next target, or nothing to pause. */
   #onChunk: (chunk: Uint8Array) => Uint8Array | void = () => {};
   #onEnd = (): void => {};
 
-  constructor(handle: object) {
+  constructor(handle: object, bufferBytes: number) {
+    this.#target = this.#spare = Buffer.allocUnsafeSlow(bufferBytes);
     const callback = (length: number, target: Uint8Array): boolean => {
       const next = this.#onChunk(target.subarray(0, length));
       this.#target = next ?? this.#spare;
@@ -95,7 +96,7 @@ class SocketReader implements ChunkReader {
  * Reads straight into a sink's memory, or into one reused buffer. Node offers that for sockets but not for a child's
  * output, so this moves the output's private handle to a socket of its own. Null where there is no such handle.
  */
-export function socketReader(stream: Readable): ChunkReader | null {
+export function socketReader(stream: Readable, bufferBytes = BUFFER_BYTES): ChunkReader | null {
   const owner = stream as { _handle?: { useUserBuffer?: unknown; readStop(): void; reading: boolean } | null };
   const handle = owner._handle;
   if (process.platform === 'win32' || typeof handle?.useUserBuffer !== 'function') return null;
@@ -103,5 +104,5 @@ export function socketReader(stream: Readable): ChunkReader | null {
   handle.reading = false;
   owner._handle = null;
   stream.destroy();
-  return new SocketReader(handle);
+  return new SocketReader(handle, bufferBytes);
 }

@@ -16,8 +16,17 @@ const MOST_BYTES = 2 * JOINT_BYTES;
 /** 64 kbit/s, for a file that states no length. */
 const ASSUMED_BYTES_PER_SECOND = 8000;
 
-/** The garbage collector takes the memory back once no more short files come. */
-let keptPages: WeakRef<Pages> | undefined;
+/** The memory is given back once no short files have come for this long. */
+const KEPT_MS = 5000;
+
+let kept: { pages: Pages; timer: NodeJS.Timeout } | undefined;
+
+function emptyPages(): Pages {
+  kept ??= { pages: new Pages(MOST_BYTES), timer: setTimeout(() => (kept = undefined), KEPT_MS).unref() };
+  kept.timer.refresh();
+  kept.pages.releaseAll();
+  return kept.pages;
+}
 
 /** Null for audio that cannot be decoded together with other audio. */
 export function jointRequest({ plain, parts, streams, damage }: AudioSource, hints: StreamHints): DecodeRequest | null {
@@ -40,9 +49,7 @@ export async function decodeTogether(
   requests: DecodeRequest[],
   context: TaskContext,
 ): Promise<Recording[] | null> {
-  const pages = keptPages?.deref() ?? new Pages(MOST_BYTES);
-  keptPages = new WeakRef(pages);
-  pages.releaseAll();
+  const pages = emptyPages();
   let ffmpeg: FfmpegProcess | undefined;
   try {
     const recordings = requests.map(() => new Recording(pages));

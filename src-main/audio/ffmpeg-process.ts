@@ -68,8 +68,11 @@ function startFailure(program: string, error: unknown): Problem {
     : new Problem('no-decoder', `${message} ${HOW_TO_GET_FFMPEG}`);
 }
 
-function readerOf(stream: Readable): ChunkReader {
-  return socketReader(stream) ?? streamReader(stream);
+/** Only the first read of an extra output goes to the reader's own buffer. Large ones would set off the collector. */
+const EXTRA_BUFFER_BYTES = 4096;
+
+function readerOf(stream: Readable, bufferBytes?: number): ChunkReader {
+  return socketReader(stream, bufferBytes) ?? streamReader(stream);
 }
 
 /** A running ffmpeg, without a shell and under the pool's watch. Always end with `finish` or `stop`. */
@@ -121,7 +124,9 @@ export class FfmpegProcess {
     const log = new FfmpegLog(child.stderr!, onLog && ((line) => (watch.heard(), onLog(line))));
     this.#child = child;
     this.#output = readerOf(child.stdout!);
-    this.#extras = (child.stdio.slice(FIRST_EXTRA_OUTPUT) as Readable[]).map(readerOf);
+    this.#extras = (child.stdio.slice(FIRST_EXTRA_OUTPUT) as Readable[]).map((stream) =>
+      readerOf(stream, EXTRA_BUFFER_BYTES),
+    );
     this.#heard = () => watch.heard();
     // A write to a child that has ended fails, and `finish` then gives the cause.
     child.stdin?.on('error', () => {});

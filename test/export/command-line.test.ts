@@ -93,8 +93,6 @@ test("memory does not grow with a track's length", async () => {
     bytes.writeUInt32LE(size, dataAt - 4);
     writeFileSync(path, bytes);
     truncateSync(path, dataAt + size);
-    // The measuring has a test of its own, and its peak varies by more than this test's limit from run to run.
-    expect((await cli(['scan', path], { dataDir })).status).toBe(0);
     const { status, stderr } = await cli(['export', path, '--out', scratch()], { dataDir, env });
     expect(status).toBe(0);
     return Number(/peak=(\d+)/.exec(stderr)[1]) / 1024;

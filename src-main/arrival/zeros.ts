@@ -19,8 +19,10 @@ const ZEROS = Buffer.alloc(MIN_HOLE_BYTES);
 
 /** Where the zeros that start at `offset` end, which is `limit` at the latest. */
 export function endOfZeros(file: ByteSource, offset: number, limit: number): number {
-  for (let at = offset; at < limit; at += ZEROS.length) {
-    const bytes = file.read(at, Math.min(ZEROS.length, limit - at));
+  // One buffer serves for all of a long silence, which `read` would leave in the file's cache.
+  const buffer = Buffer.alloc(ZEROS.length);
+  for (let at = offset; at < limit; at += buffer.length) {
+    const bytes = buffer.subarray(0, file.readInto(buffer.subarray(0, limit - at), at));
     if (!bytes.equals(ZEROS)) {
       const index = bytes.findIndex((byte) => byte !== 0);
       return at + (index < 0 ? bytes.length : index);

@@ -9,13 +9,20 @@ import { shapedGainsDb } from '../../src-shared/preview.ts';
 import { DEFAULT_SETTINGS, SETTINGS } from '../../src-shared/setting-values.ts';
 import { amplitude } from '../support/signals.ts';
 
+const NO_STORED_GAIN = { albumGain: null, albumPeak: null };
+
 function levels(loudness, truePeakDb, samplePeakDb = truePeakDb) {
   const peaks = { samplePeak: amplitude(samplePeakDb), truePeak: amplitude(truePeakDb) };
   return { loudnessSingle: loudness, loudnessDual: loudness, rg1GainDb: 0, ...peaks };
 }
 
 function trackView(own, album, settings) {
-  return { audio: { ...own, channels: 2 }, gain: gainFor(own, settings), albumGain: album && gainFor(album, settings) };
+  return {
+    audio: { ...own, channels: 2 },
+    gain: gainFor(own, settings),
+    albumGain: album && gainFor(album, settings),
+    stored: NO_STORED_GAIN,
+  };
 }
 
 test('with no limiter, a boosted album is held to the true peak of its loudest track, whichever track is heard', () => {

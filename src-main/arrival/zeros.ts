@@ -47,9 +47,12 @@ export function* zeroRuns(file: ByteSource, span: Span): Generator<Span> {
   const end = Math.min(span.end, file.size);
   const stride = (end - span.start > LONG_SPAN_BYTES ? TORRENT_BLOCK_BYTES : MIN_HOLE_BYTES) - PROBE_BYTES;
   const probe = Buffer.alloc(PROBE_BYTES);
+  const isBlank = (at: number): boolean =>
+    at >= span.start && at + PROBE_BYTES <= end && file.readInto(probe, at) > 0 && probe.every((byte) => byte === 0);
+  // A hole reaches this far to one side at least. The padding of a frame of constant bit rate does not.
+  const reach = (MIN_HOLE_BYTES - PROBE_BYTES) / 2;
   for (let at = span.start; at + PROBE_BYTES <= end; at += stride) {
-    file.readInto(probe, at);
-    if (probe.some((byte) => byte !== 0)) continue;
+    if (!isBlank(at) || !(isBlank(at + reach) || isBlank(at - reach))) continue;
     const run = { start: startOfZeros(file, { start: span.start, end: at }), end: endOfZeros(file, at, end) };
     if (run.end - run.start >= MIN_HOLE_BYTES) yield run;
     at = Math.max(at, run.end - stride);

@@ -66,7 +66,7 @@ const page = z.strictObject(span);
 export const changeCommands = {
   apply: command<BatchResult>()(onSelection.extend({ bake: z.enum(['track', 'album']).optional() })),
   clear: command<BatchResult>()(onSelection),
-  /** Takes baked gain out of the audio again, whether Evengain or mp3gain put it there. */
+  /** Takes baked gain out of the audio again, whichever program put it there. */
   unbake: command<BatchResult>()(onSelection),
   /** With neither a batch nor a selection, the newest batch that is not yet undone. */
   undo: command<BatchResult>()(options.extend({ batch: idSchema.optional(), selection: selectionSchema.optional() })),

@@ -68,11 +68,14 @@ test.skipIf(!which('strace'))('a rescan opens no file that is unchanged', async 
 
 test('a scan can be paused and cancelled, and the next one picks up where it stopped', async () => {
   const music = scratch();
-  for (let index = 0; index < 12; index++) track(music, `${index}.flac`);
+  // Shorter files would be decoded together.
+  for (let index = 0; index < 12; index++)
+    track(music, `${index}.flac`, { seconds: 46, hz: 500 + index, rate: 4000, channels: 1 });
   const engine = await testEngine();
   const activity = async () => (await engine.call('activities.list', {}))[0];
   const scanning = engine.scan(music, { jobs: 1 }).catch((problem) => problem.kind);
-  while (!((await activity()).done >= 2)) await new Promise(setImmediate);
+  const hasMeasuredTwo = ({ phase, done }) => phase === 'measuring' && done >= 2;
+  while (!hasMeasuredTwo(await activity())) await new Promise(setImmediate);
   const { id } = await activity();
   await engine.call('activities.pause', { id, paused: true });
   await eventually(async () => expect(await activity()).toMatchObject({ paused: true, done: 3, total: 12 }));

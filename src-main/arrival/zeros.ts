@@ -51,8 +51,10 @@ export function* zeroRuns(file: ByteSource, span: Span): Generator<Span> {
     at >= span.start && at + PROBE_BYTES <= end && file.readInto(probe, at) > 0 && probe.every((byte) => byte === 0);
   // A hole reaches this far to one side at least. The padding of a frame of constant bit rate does not.
   const reach = (MIN_HOLE_BYTES - PROBE_BYTES) / 2;
+  const isBlankTowards = (at: number, side: number): boolean =>
+    [1, 2, 3, 4, 5, 6, 7, 8].every((eighths) => isBlank(at + (side * eighths * reach) / 8));
   for (let at = span.start; at + PROBE_BYTES <= end; at += stride) {
-    if (!isBlank(at) || !(isBlank(at + reach) || isBlank(at - reach))) continue;
+    if (!isBlank(at) || !(isBlankTowards(at, 1) || isBlankTowards(at, -1))) continue;
     const run = { start: startOfZeros(file, { start: span.start, end: at }), end: endOfZeros(file, at, end) };
     if (run.end - run.start >= MIN_HOLE_BYTES) yield run;
     at = Math.max(at, run.end - stride);

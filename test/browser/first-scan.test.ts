@@ -1,3 +1,4 @@
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { pooled, track } from '../support/albums.ts';
@@ -10,16 +11,20 @@ import { button, card, chooseFromMenu, gainTag, row, toast } from './collection.
 
 const HELD = { REPLAYGAIN_TRACK_GAIN: '-1.00 dB', REPLAYGAIN_ALBUM_GAIN: '-2.50 dB' };
 
-/** Three albums of two tracks, which a scan takes in the order Alpha, Beta, Gamma. The decoder holds the first file. */
+/** Three albums of two tracks, which a scan takes in the order Alpha, Beta, Gamma. They are too long to be decoded together. */
+const albumsMade = scratch();
+for (const [index, album] of ['Alpha', 'Beta', 'Gamma'].entries()) {
+  for (const number of [1, 2]) {
+    const tags = { album, title: `${album}${number}`, track: number, ...(album === 'Gamma' && HELD) };
+    track(albumsMade, `${album}/${album}${number}.flac`, { db: -6 * number, seconds: 78 - 16 * index, tags });
+  }
+}
+ffmpeg('-f', 'lavfi', '-i', 'color=teal:s=64x64', '-frames:v', '1', join(albumsMade, 'Gamma', 'cover.png'));
+
+/** The decoder holds the first file. */
 async function duringFirstScan() {
   const music = scratch();
-  for (const [index, album] of ['Alpha', 'Beta', 'Gamma'].entries()) {
-    for (const number of [1, 2]) {
-      const tags = { album, title: `${album}${number}`, track: number, ...(album === 'Gamma' && HELD) };
-      track(music, `${album}/${album}${number}.flac`, { db: -6 * number, seconds: 8 - 2 * index - number / 2, tags });
-    }
-  }
-  ffmpeg('-f', 'lavfi', '-i', 'color=teal:s=64x64', '-frames:v', '1', join(music, 'Gamma', 'cover.png'));
+  cpSync(albumsMade, music, { recursive: true });
   const decoder = gatedDecoder();
   // Covers are scaled by the same program.
   decoder.allow('mjpeg');
@@ -60,7 +65,7 @@ describe.skipIf(process.platform === 'win32')('during a first scan', () => {
       .getByText(/would clip/)
       .waitFor();
     await goTo(page, 'Overview');
-    await page.getByText(/3 albums, 6 tracks, \d+ seconds of music/).waitFor();
+    await page.getByText(/3 albums, 6 tracks, 6 minutes of music/).waitFor();
     expect(await page.getByRole('main').innerText()).not.toMatch(/not final|so far/);
   });
 

@@ -6,7 +6,10 @@ const WINDOW_BYTES = 16 * 1024;
 
 /** A view of an open file as it is now. Make a new one after writing to the file. */
 export function descriptorSource(descriptor: number): ByteSource {
-  const { size } = fstatSync(descriptor);
+  const stats = fstatSync(descriptor);
+  // Windows opens a folder like an empty file, where other systems fail at the first read.
+  if (stats.isDirectory()) throw Object.assign(new Error('This is a folder.'), { code: 'EISDIR' });
+  const { size } = stats;
   let window = Buffer.alloc(0);
   let windowOffset = 0;
 

@@ -102,7 +102,7 @@ describe('MP4 with several tracks', () => {
   const VIDEO = ['-f', 'lavfi', '-i', 'testsrc=s=32x32:r=10:d=0.6', ...busySource()];
   const TRACKS = ['-map', '0', '-map', '1', '-map', '1', '-c:v', 'mpeg4', '-c:a', 'aac', '-c:a:1', 'ac3'];
   const others = (bytes) =>
-    String(ffmpeg('-i', saved(bytes, 'a.mp4'), '-map', '0:v', '-map', '0:a:1', '-c', 'copy', '-f', 'streamhash', '-'));
+    String(ffmpeg('-i', saved(bytes, 'a.mp4'), '-map', '0:v', '-map', '0:a:1', '-c', 'copy', '-f', 'framemd5', '-'));
 
   test.each([
     ['interleaved', []],

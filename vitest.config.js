@@ -7,7 +7,7 @@ import { defineConfig } from 'vitest/config';
 const DECODING = 'audio,bake,effects,export,inspect,measure,preview,tags';
 
 /** `npm run test:quick` leaves out the tests that start browsers, or decoders by the hundred. */
-const QUICK = 'analysis,contract,effects,gain,library,pool,project,tags';
+const QUICK = 'analysis,contract,effects,gain,pool,project,tags';
 const SLOW_AMONG_QUICK = ['test/tags/{collection,fuzz,hiding-places,ordinary-files}.test.ts'];
 
 /** A static ffmpeg starts in 2 ms, and Debian's in over 100. */
